@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use indicatif::{ProgressBar, ProgressStyle};
 use railcheck_formats::layout::shell_word;
 use railcheck_formats::report::Entry;
-use railcheck_harness::{Obligation, Outcome, Search, Verdict};
+use railcheck_harness::{Obligation, Outcome, Search};
 use railcheck_model::{Erratum, Reading};
 use railcheck_theorems::{Finding, errata_of, expected, is_rarely_expected};
 use rayon::prelude::*;
@@ -16,9 +16,6 @@ use crate::terminal::{Failure, Status};
 
 /// The formulas recurse on sets, as their sources do.
 pub const STACK_BYTES: usize = 64 << 20;
-
-/// How many traces are shrunk for one finding.
-const TRACES: u64 = 6;
 
 /// Lets the first Ctrl-C set `flag`, so that what is finished can be reported. The second ends the program.
 pub fn catch_interrupt(flag: &Arc<AtomicBool>) -> Result<(), Failure> {
@@ -71,53 +68,22 @@ impl Task {
         Self { obligation: finding.obligation_under(finding.alone()), reading: finding.alone(), finding: Some(finding) }
     }
 
-    /// Where its finding makes something impossible: the search for the witness that the repair allows.
+    /// Where its finding makes something impossible: the search for the witness that the repairs allow.
     pub fn repaired(&self) -> Option<Self> {
-        let finding = self.finding.filter(|finding| finding.effects[0].verdict == Verdict::Unwitnessed)?;
-        Some(Self::new(finding.obligation_under(Reading::CORRECTED), Reading::CORRECTED))
+        let finding = self.finding.filter(|finding| finding.rules_something_out())?;
+        let reading = Reading::CORRECTED;
+        Some(Self { obligation: finding.obligation_under(reading), reading, finding: Some(finding) })
     }
 
-    /// For a finding, it prefers an example that a reader can check against the printed text as well.
     pub fn run(&self, search: &Search) -> Outcome {
-        let Some(finding) = self.finding.filter(|finding| finding.effects[0].verdict != Verdict::Unwitnessed) else {
-            return self.obligation.search(search);
-        };
-        // A shrunk trace is only a local minimum, so the shortest of several is shown.
-        let attempt = |index: u64| {
-            let mut search = search.clone();
-            search.seed ^= index << 56;
-            self.show(finding, &search)
-        };
-        let length = |outcome: &Outcome| outcome.example.as_ref().map_or(usize::MAX, |e| e.text.lines().count());
-        let others = (1..if self.obligation.is_costly() { TRACES } else { 1 }).map(attempt);
-        others.fold(attempt(0), |best, other| if length(&other) < length(&best) { other } else { best })
-    }
-
-    fn show(&self, finding: &Finding, search: &Search) -> Outcome {
-        let masks = &finding.effects[0].needs_repaired;
-        let printed: Reading = masks.iter().copied().collect();
-        let [before, after] = [printed, printed.with(finding.erratum)].map(|reading| finding.obligation_under(reading));
-        let gives =
-            |obligation: &Obligation, case: &str, verdict| obligation.replay(case).is_ok_and(|r| r.verdict == verdict);
-        let shows_as_printed = |case: &str, verdict| gives(&before, case, verdict) && !gives(&after, case, verdict);
-        let mut outcome = self.obligation.search(search);
-        let mut as_printed =
-            outcome.example.as_ref().is_none_or(|example| shows_as_printed(&example.json.to_string(), outcome.verdict));
-        if !as_printed
-            && let better @ Outcome { example: Some(_), .. } = self.obligation.search_for(search, shows_as_printed)
-        {
-            (outcome, as_printed) = (better, true);
+        match self.finding {
+            // What the defect rules out has no example until it is repaired.
+            Some(finding) if finding.rules_something_out() && !self.reading.fixes(finding.erratum) => {
+                self.obligation.search(search)
+            }
+            Some(finding) => finding.search_for_example(search),
+            None => self.obligation.search(search),
         }
-        let caveat = if !as_printed {
-            Some("the other errata".to_owned())
-        } else {
-            (!masks.is_empty()).then(|| masks.iter().map(|erratum| erratum.name()).collect::<Vec<_>>().join(" and "))
-        };
-        if let (Some(errata), Some(_)) = (caveat, &outcome.example) {
-            let lines = outcome.reason.take().into_iter().chain([format!("This case assumes {errata} applied.")]);
-            outcome.reason = Some(lines.collect::<Vec<_>>().join("\n"));
-        }
-        outcome
     }
 
     /// The applied errata that belong to the obligation's specification.

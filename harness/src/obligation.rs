@@ -1,5 +1,7 @@
 //! Claims, and the words to state them in.
 
+use std::any::Any;
+
 use serde::Serialize;
 
 use crate::case::{Case, Malformed};
@@ -190,9 +192,21 @@ impl Obligation {
     }
 
     /// As [`search`](Self::search), but for an example that `wanted` also accepts, given as JSON with its verdict. Other
-    /// examples are passed over, so use the outcome only if it has an example.
+    /// examples are passed over, and the shrinker keeps the example a wanted one. It ends at the first such example, or
+    /// at twenty times the budget, so use the outcome only if it has an example.
     pub fn search_for(&self, search: &Search, wanted: impl Fn(&str, Verdict) -> bool) -> Outcome {
         self.property.search(self.id(), search, Some(&wanted))
+    }
+
+    /// The same claim, to be searched among the cases of another generator. Panics unless its cases have the type `T`.
+    #[must_use]
+    pub fn among<T: Case>(mut self, cases: Generator<T>) -> Self {
+        let erased: &mut dyn Any = self.property.as_mut();
+        let Some(property) = erased.downcast_mut::<Property<T>>() else {
+            panic!("the cases of {} are not of the type {}", self.heading.id, std::any::type_name::<T>())
+        };
+        property.cases = cases;
+        self
     }
 
     /// Judges the case that a fuzzer's bytes build, and does nothing more. A panic is left for the fuzzer to see.

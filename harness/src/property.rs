@@ -1,5 +1,6 @@
 //! The typed part of an obligation, and how it judges one case.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arbitrary::Unstructured;
@@ -43,6 +44,11 @@ impl<T: Case> Quest<'_, T> {
         shrink(cases, choices, |case| self.judge(case).0 == verdict)
     }
 
+    /// Whether only some examples are wanted. Such a search is for an example, not for a verdict on the claim.
+    pub fn is_choosy(&self) -> bool {
+        self.wanted.is_some()
+    }
+
     /// As [`Property::judge`], except that an unwanted example counts as no hit.
     pub fn judge(&self, case: &T) -> (Verdict, Option<String>) {
         match (self.property.judge(case), self.wanted) {
@@ -57,7 +63,7 @@ impl<T: Case> Quest<'_, T> {
 }
 
 /// A [`Property`] of any case type.
-pub(crate) trait Checkable: Send + Sync {
+pub(crate) trait Checkable: Any + Send + Sync {
     fn search(&self, id: &str, search: &Search, wanted: Wanted) -> Outcome;
     fn replay(&self, json: &str) -> Result<Replay, Malformed>;
     fn judge_bytes(&self, bytes: &[u8]) -> Verdict;

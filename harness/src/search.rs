@@ -140,6 +140,7 @@ impl Search {
             self.engine.sampler(stream_seed(self.seed, id) ^ self.stream.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let mut record = Record::default();
         let wants_more = |tally: &Tally| match quest.property.quantifier {
+            _ if quest.is_choosy() => tally.found.is_none(),
             Quantifier::Always => tally.cases < self.cases || tally.hits < self.hits_needed(),
             Quantifier::Sometimes => tally.cases < self.cases || !quest.property.is_costly,
         };

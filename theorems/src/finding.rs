@@ -1,18 +1,65 @@
 //! Defects of the specifications, and the words to state them in.
 
-use railcheck_harness::{Citation, Obligation, Verdict};
+use railcheck_harness::{Case, Citation, Generator, Obligation, Verdict};
 use railcheck_model::{Erratum, Reading};
 use serde::Serialize;
 
+use crate::exhibit::Exhibit;
 use crate::source::Source;
 
-/// How sure it is that the authors did not mean it.
+/// What a finding rests on. They are in the order of how much they hold against the authors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Basis {
+    /// The printed text goes against the source's own words, or breaks a precondition, on a legal input.
+    Contradiction,
+    /// It would be a contradiction, but one symbol that the scan has damaged would explain it.
+    Scan,
+    /// The source allows something unwanted, and nowhere says otherwise.
+    Omission,
+    /// It comes of a choice that the authors explain.
+    Method,
+    /// It shows only under an assumption, a reconstruction or a repair of ours, which the finding names.
+    Ours,
+}
+
+impl Basis {
+    /// Every basis, in order.
+    pub const ALL: &[Self] = &[Self::Contradiction, Self::Scan, Self::Omission, Self::Method, Self::Ours];
+
+    /// Only a contradiction is an error of the source.
+    pub fn severity(self) -> Severity {
+        if self == Self::Contradiction { Severity::Error } else { Severity::Gap }
+    }
+
+    /// What it means, in one sentence.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Contradiction => {
+                "The printed text goes against the source's own words, or breaks a precondition, on a legal input."
+            }
+            Self::Scan => "It would be a contradiction, but one symbol that the scan has damaged would explain it.",
+            Self::Omission => "The source allows something unwanted, and nowhere says otherwise.",
+            Self::Method => "It comes of a choice that the authors explain.",
+            Self::Ours => "It shows only under an assumption, a reconstruction or a repair of ours, which it names.",
+        }
+    }
+}
+
+impl std::fmt::Display for Basis {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Whether a finding is held against the authors. It follows from the [`Basis`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
-    /// The formula contradicts the source's own words, or has no value.
+    /// A contradiction.
     Error,
-    /// The source allows something doubtful, perhaps on purpose.
+    /// Any other finding.
     Gap,
 }
 
@@ -55,7 +102,9 @@ pub struct Finding {
     pub id: String,
     /// The repair.
     pub erratum: Erratum,
-    /// Error or gap.
+    /// What it rests on.
+    pub basis: Basis,
+    /// Error or gap, as the basis has it.
     pub severity: Severity,
     /// Where the defect stands.
     pub source: Citation,
@@ -69,27 +118,72 @@ pub struct Finding {
     pub rests_on_one_symbol: bool,
     /// The obligations that show it. The first is the plainest, and gives its example.
     pub effects: Vec<Effect>,
+    /// What is asked of its example.
+    pub(crate) exhibit: Option<Exhibit>,
 }
 
-pub(crate) fn error(erratum: Erratum, source: Source, place: &str) -> Finding {
-    Finding {
-        id: format!("{}/{erratum}", source.specification()),
+/// A finding of an earlier release that is not true of its source. Its id and its erratum are still accepted.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Withdrawn {
+    /// The id that the finding had.
+    pub id: String,
+    /// The name that `--fix` takes.
+    pub erratum: Erratum,
+    /// Why it is not true.
+    pub reason: &'static str,
+    /// The obligations that it was about.
+    pub obligations: Vec<String>,
+}
+
+/// The ids of the obligations leave out the specification.
+pub(crate) fn withdrawn(erratum: Erratum, source: Source, reason: &'static str, obligations: &[&str]) -> Withdrawn {
+    let specification = source.specification();
+    Withdrawn {
+        id: format!("{specification}/{erratum}"),
         erratum,
-        severity: Severity::Error,
-        source: Citation { work: source.to_string(), place: place.to_owned() },
-        summary: "",
-        explanation: "",
-        repair: "",
-        rests_on_one_symbol: false,
-        effects: Vec::new(),
+        reason,
+        obligations: obligations.iter().map(|id| format!("{specification}/{id}")).collect(),
     }
 }
 
-pub(crate) fn gap(erratum: Erratum, source: Source, place: &str) -> Finding {
-    Finding { severity: Severity::Gap, ..error(erratum, source, place) }
+pub(crate) fn contradiction(erratum: Erratum, source: Source, place: &str) -> Finding {
+    Finding::new(Basis::Contradiction, erratum, source, place)
+}
+
+pub(crate) fn scan(erratum: Erratum, source: Source, place: &str) -> Finding {
+    Finding::new(Basis::Scan, erratum, source, place).on_one_symbol()
+}
+
+pub(crate) fn omission(erratum: Erratum, source: Source, place: &str) -> Finding {
+    Finding::new(Basis::Omission, erratum, source, place)
+}
+
+pub(crate) fn method(erratum: Erratum, source: Source, place: &str) -> Finding {
+    Finding::new(Basis::Method, erratum, source, place)
+}
+
+pub(crate) fn ours(erratum: Erratum, source: Source, place: &str) -> Finding {
+    Finding::new(Basis::Ours, erratum, source, place)
 }
 
 impl Finding {
+    fn new(basis: Basis, erratum: Erratum, source: Source, place: &str) -> Self {
+        Self {
+            id: format!("{}/{erratum}", source.specification()),
+            erratum,
+            basis,
+            severity: basis.severity(),
+            source: Citation { work: source.to_string(), place: place.to_owned() },
+            summary: "",
+            explanation: "",
+            repair: "",
+            rests_on_one_symbol: false,
+            effects: Vec::new(),
+            exhibit: None,
+        }
+    }
+
     /// The reading in which this is the only defect, so that no other can hide it or pass for it.
     pub fn alone(&self) -> Reading {
         Reading::CORRECTED.without(self.erratum)
@@ -98,8 +192,29 @@ impl Finding {
     /// The obligation that gives its example.
     pub fn obligation_under(&self, reading: Reading) -> Obligation {
         let id = &self.effects[0].obligation;
-        let found = crate::obligations(reading).into_iter().find(|obligation| obligation.id() == id);
+        let own = crate::obligations_of(self.specification(), reading);
+        let found = own.into_iter().find(|obligation| obligation.id() == id);
         found.unwrap_or_else(|| panic!("{} names {id}, which is no obligation", self.id))
+    }
+
+    fn specification(&self) -> &str {
+        self.id.split('/').next().unwrap_or_default()
+    }
+
+    /// What its example must be: a `legal` input, on which the `headline` can be seen. `T` is the type of the cases of
+    /// its first obligation.
+    pub(crate) fn example<T: Case>(self, legal: fn(&T) -> bool, headline: fn(&T) -> bool) -> Self {
+        Self { exhibit: Some(Exhibit::new(None, legal, headline)), ..self }
+    }
+
+    /// The same where the obligation's own cases are seldom like that, so that the example is sought among `cases`.
+    pub(crate) fn example_among<T: Case>(
+        self,
+        cases: fn() -> Generator<T>,
+        legal: fn(&T) -> bool,
+        headline: fn(&T) -> bool,
+    ) -> Self {
+        Self { exhibit: Some(Exhibit::new(Some(cases), legal, headline)), ..self }
     }
 
     pub(crate) fn says(self, summary: &'static str) -> Self {
@@ -144,7 +259,7 @@ impl Finding {
     }
 
     fn causes(mut self, verdict: Verdict, ids: &[&str], qualify: impl Fn(&mut Effect)) -> Self {
-        let specification = self.id.split('/').next().unwrap_or_default();
+        let specification = self.specification().to_owned();
         for id in ids {
             let obligation = format!("{specification}/{id}");
             let mut effect =

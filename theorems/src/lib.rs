@@ -20,6 +20,7 @@
 mod comparison;
 mod domain;
 pub mod ertms;
+mod exhibit;
 mod finding;
 pub mod fuzzing;
 mod rescheduling;
@@ -28,38 +29,53 @@ mod tram;
 
 use std::sync::LazyLock;
 
-pub use finding::{Effect, Finding, Severity};
+pub use finding::{Basis, Effect, Finding, Severity, Withdrawn};
 use railcheck_harness::{Engine, Obligation, Verdict};
 use railcheck_model::{Erratum, Reading};
 
+const SPECIFICATIONS: [&str; 4] = ["tram", "rescheduling", "domain", "ertms"];
+
 /// Every obligation of every specification, under `reading`.
 pub fn obligations(reading: Reading) -> Vec<Obligation> {
-    [
-        tram::obligations(reading),
-        rescheduling::obligations(reading),
-        domain::obligations(reading),
-        ertms::obligations(reading),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+    SPECIFICATIONS.into_iter().flat_map(|specification| obligations_of(specification, reading)).collect()
 }
 
-/// Every finding. Each has one erratum, and each erratum one finding.
+fn obligations_of(specification: &str, reading: Reading) -> Vec<Obligation> {
+    match specification {
+        "tram" => tram::obligations(reading),
+        "rescheduling" => rescheduling::obligations(reading),
+        "domain" => domain::obligations(reading),
+        "ertms" => ertms::obligations(reading),
+        _ => panic!("there is no specification {specification}"),
+    }
+}
+
+/// Every finding, by specification and then by basis. Each erratum has one, unless that is [withdrawn].
 pub fn findings() -> &'static [Finding] {
     static ALL: LazyLock<Vec<Finding>> = LazyLock::new(|| {
-        [tram::findings(), rescheduling::findings(), domain::findings(), ertms::findings()]
-            .into_iter()
-            .flatten()
-            .collect()
+        let mut all = [tram::findings(), rescheduling::findings(), domain::findings(), ertms::findings()];
+        for of_one_specification in &mut all {
+            of_one_specification.sort_by_key(|finding| finding.basis);
+        }
+        all.concat()
     });
+    &ALL
+}
+
+/// The findings of earlier releases that are not true of their sources.
+pub fn withdrawn() -> &'static [Withdrawn] {
+    static ALL: LazyLock<Vec<Withdrawn>> = LazyLock::new(|| [rescheduling::withdrawn(), domain::withdrawn()].concat());
     &ALL
 }
 
 /// The errata of one specification, such as `tram`.
 pub fn errata_of(specification: &str) -> Vec<Erratum> {
-    let own = findings().iter().filter(|finding| finding.id.split('/').next() == Some(specification));
-    own.map(|finding| finding.erratum).collect()
+    let standing = findings().iter().map(|finding| (&finding.id, finding.erratum));
+    let all = standing.chain(withdrawn().iter().map(|finding| (&finding.id, finding.erratum)));
+    let own = all.filter(|(id, _)| id.split('/').next() == Some(specification));
+    let mut errata: Vec<Erratum> = own.map(|(_, erratum)| erratum).collect();
+    errata.sort();
+    errata
 }
 
 /// The verdict that the findings left open by `reading` predict for `obligation`.

@@ -4,17 +4,33 @@ use std::collections::BTreeSet;
 
 use railcheck_harness::Search;
 use railcheck_model::{Erratum, Reading};
-use railcheck_theorems::{expected, findings, is_rarely_expected, obligations};
+use railcheck_theorems::{Basis, expected, findings, is_rarely_expected, obligations, withdrawn};
 use rayon::prelude::*;
 
 #[test]
 fn each_erratum_has_one_finding_that_is_described() {
     let mut errata: Vec<Erratum> = findings().iter().map(|finding| finding.erratum).collect();
+    errata.extend(withdrawn().iter().map(|finding| finding.erratum));
     errata.sort();
     assert_eq!(errata, Erratum::ALL);
     for finding in findings() {
         let texts = [finding.summary, finding.explanation, finding.repair];
         assert!(texts.iter().all(|text| text.ends_with('.')), "{} is not described in sentences", finding.id);
+    }
+}
+
+#[test]
+fn what_shows_only_after_another_repair_is_ours() {
+    for finding in findings().iter().filter(|finding| !finding.effects[0].needs_repaired.is_empty()) {
+        assert_eq!(finding.basis, Basis::Ours, "{}", finding.id);
+    }
+}
+
+#[test]
+fn a_withdrawn_finding_names_obligations_that_exist() {
+    let all = obligations(Reading::PUBLISHED);
+    for id in withdrawn().iter().flat_map(|finding| &finding.obligations) {
+        assert!(all.iter().any(|obligation| obligation.id() == id), "{id}");
     }
 }
 

@@ -36,13 +36,15 @@ fn the_verdicts_and_the_examples_are_as_reviewed() {
 }
 
 #[test]
-fn every_stored_example_replays_and_is_gone_with_its_repair() {
+fn every_stored_example_is_fair_and_is_gone_with_its_repair() {
     for finding in findings() {
         let path = root().join(format!("snapshots/{}.snap", file_stem(&finding.id)));
         let text = fs::read_to_string(&path).unwrap();
         let case = CaseFile::parse(&path, text.split_once("\n---\n").unwrap().1.to_owned()).unwrap();
         let verdict = |reading| case.replay(&obligations(reading)).unwrap().verdict;
         assert_eq!(verdict(case.reading), case.verdict, "{}", finding.id);
+        let example = case.replay(&obligations(case.reading)).unwrap().example;
+        assert!(finding.is_fair_example(&example.json.to_string(), case.verdict), "{}", finding.id);
         // The example of something impossible is the witness that the repair allows.
         let repaired = case.reading.fixes(finding.erratum);
         let other = if repaired { case.reading.without(finding.erratum) } else { case.reading.with(finding.erratum) };

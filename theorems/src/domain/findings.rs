@@ -3,7 +3,7 @@
 use railcheck_harness::Verdict::{Refuted, Undefined, Unwitnessed};
 use railcheck_model::Erratum::*;
 
-use crate::finding::{Finding, error, gap};
+use crate::finding::{Finding, contradiction, omission};
 use crate::source::Source::Lectures;
 
 /// These ask whether a well-formed traffic is in a timetable's set.
@@ -19,12 +19,12 @@ const ON_SCHEDULES: [&str; 7] = [
 
 fn of_nets() -> Vec<Finding> {
     vec![
-        error(VacuousLineEnds, Lectures, "slide 810")
+        contradiction(VacuousLineEnds, Lectures, "slide 810")
             .says("The axiom that a line ends at two stations demands nothing.")
             .because("It is an implication under an existential quantifier, and one station taken twice makes the antecedent false.")
             .repaired("The implication becomes a conjunction, and no longer waits for two lines, two stations and two units.")
             .refutes(&["comment/line_ends_meet_stations/rejects-invalid"]),
-        error(RouteConnectors, Lectures, "slide 820")
+        contradiction(RouteConnectors, Lectures, "slide 820")
             .says("Route connectivity compares the wrong connectors, so no route gets beyond two units.")
             .because("It asks that two successive paths begin at the same connector, where the second should begin at the end of the first.")
             .repaired("c = c'' becomes c' = c''.")
@@ -44,39 +44,39 @@ fn of_nets() -> Vec<Finding> {
             .refutes(&["comment/yard_units_pass_hump/accepts-valid", "comment/yard_one_way/rejects-invalid"])
             .rules_out(&["axioms/yards/satisfiable"])
             .together_with(&[RouteThroughAllUnits, StationLineSwapped], Unwitnessed, &["axioms/lines-and-stations/satisfiable"]),
-        error(RouteThroughAllUnits, Lectures, "slides 822, 827 and 828")
+        contradiction(RouteThroughAllUnits, Lectures, "slides 822, 827 and 828")
             .says("A station with two parallel tracks reaches no line.")
             .because("Us_Rts gives the routes that use all the units of a set. That suits a line, but without a turning loop no route runs over both of two parallel tracks.")
             .repaired("Where a route of a station is asked for, it need only stay within the station.")
             .refutes(&["comment/TrkLs", "comment/LTrks"]),
-        error(StationLineSwapped, Lectures, "slide 828, SL_connection")
+        contradiction(StationLineSwapped, Lectures, "slide 828, SL_connection")
             .says("A station counts as connected to a line that only leads into it.")
             .because("The comment speaks of a route of the line. The formula takes a route of the station that begins at the line, which is the way in.")
             .repaired("The station and the line change places, as in LS_connection.")
             .refutes(&["comment/SL_connection/rejects-invalid", "comment/SL_connection/accepts-valid"])
             .refutes(&["comment/SLSConnection/accepts-valid", "comment/lines_connect_stations/accepts-valid"]),
-        error(ContainmentBrackets, Lectures, "slides 830 and 831")
+        contradiction(ContainmentBrackets, Lectures, "slides 830 and 831")
             .says("Lines, stations and tracks may overlap if they stray from their net or station.")
             .because("∧ binds more tightly than ⇒, so in three axioms the containment is a further antecedent. It is never demanded, and of two parts that both stray, nor is disjointness.")
             .repaired("Brackets round the inner implication.")
             .refutes(&["comment/lines_disjoint/rejects-invalid", "comment/stations_disjoint/rejects-invalid", "comment/tracks_disjoint/rejects-invalid"]),
-        error(SuddenNetChange, Lectures, "slide 836, wf_MR")
+        contradiction(SuddenNetChange, Lectures, "slide 836, wf_MR")
             .says("An open line or station can vanish from a managed net.")
             .because("Each moment is compared only with those just after it. A change that is complete at an instant, and not begun before, has no last moment of the old net to be compared from.")
             .repaired("Each moment is compared with those just before it too.")
             .refutes(&["comment/wf_MR/rejects-invalid", "comment/TF_wf_MR/rejects-invalid"]),
-        gap(StateChangeIsRemoval, Lectures, "slides 814 and 837")
+        omission(StateChangeIsRemoval, Lectures, "slides 814 and 837")
             .says("Setting a switch counts as removing its station, which is forbidden while the station is open.")
             .because("A unit's state is one of its observers, so in another state it is another unit, in another line or station. The set differences of slide 837 see one removed and one inserted.")
             .repaired("A line or station is exempt if one with the same connectors takes its place.")
             .refutes(&["MoN/allows-setting-a-unit"]),
-        error(RemovalNegation, Lectures, "slide 838")
+        contradiction(RemovalNegation, Lectures, "slide 838")
             .says("The station-removal theorem is false for a station with no line.")
             .because("As printed it claims that a station which is removed has a line, and nothing demands one. The opposite is likelier to be meant.")
             .repaired("The conclusion is negated.")
             .on_one_symbol()
             .refutes(&["station-removal"]),
-        error(RemovalWithLines, Lectures, "slide 838")
+        contradiction(RemovalWithLines, Lectures, "slide 838")
             .says("The station-removal theorem is false with a negation too.")
             .because("A closed station and its closed line can go at the same moment. Another station can also take its place.")
             .repaired("The theorem speaks of the lines that stay, at a moment when no station is inserted.")
@@ -87,26 +87,26 @@ fn of_nets() -> Vec<Finding> {
 
 fn of_traffic() -> Vec<Finding> {
     vec![
-        error(TrainCannotStand, Lectures, "slide 841, intersecting_move")
+        contradiction(TrainCannotStand, Lectures, "slide 841, intersecting_move")
             .says("A train that stands still is ill formed, and so is almost every traffic.")
             .because("A route is never empty, so a move must give up a unit and gain one. train_wf_move demands that even between a moment and itself, which only a train on a loop can do.")
             .repaired("tr1 and tr3 may be empty.")
             .refutes(&["comment/intersecting_move/accepts-valid", "comment/wf_TF/accepts-valid"])
             .rules_out(&["possible/a-train-moves-on", "possible/a-timetable-is-kept"])
             .rules_out(&["possible/front-moves-alone", "possible/rear-moves-alone"]),
-        error(SuddenTrainJump, Lectures, "slide 840, continuous_movement")
+        contradiction(SuddenTrainJump, Lectures, "slide 840, continuous_movement")
             .says("Once trains can stand, one can jump to any place in the net.")
             .because("Each position is compared only with those just after it, so a jump that is complete at an instant is never seen.")
             .repaired("Each position must also follow on from those just before it.")
             .once_repaired(&[TrainCannotStand], Refuted, &["comment/wf_TF/rejects-invalid"]),
-        error(AbsentTrain, Lectures, "slide 849, TF_sat_SV")
+        contradiction(AbsentTrain, Lectures, "slide 849, TF_sat_SV")
             .says("Whether a traffic keeps a timetable is undefined, not false, when a train is missing.")
             .because("TF_TR is applied without its precondition.")
             .repaired("The train must be in TF_Tns.")
             .leaves_undefined(&["total/DOMAIN.TF_sat_SV", "total/DOMAIN.TF_sat_TTdesc", "comment/TF_sat_SV/rejects-invalid"])
             .once_repaired(&[TrainCannotStand], Undefined, &ON_SCHEDULES[..1])
             .rarely(Undefined, &ON_SCHEDULES),
-        gap(NewScheduleSome, Lectures, "slide 851, new_SC")
+        omission(NewScheduleSome, Lectures, "slide 851, new_SC")
             .says("A new schedule is accepted when only some of the possible traffics keep it.")
             .because("A disruption is that none keeps it, and new_SC is only the negation of that.")
             .repaired("new_SC is TFs_on_SC.")
@@ -116,18 +116,18 @@ fn of_traffic() -> Vec<Finding> {
 
 fn of_marshalling() -> Vec<Finding> {
     vec![
-        error(EmptyTrainBody, Lectures, "slide 856, wf_state_shift")
+        contradiction(EmptyTrainBody, Lectures, "slide 856, wf_state_shift")
             .says("A wrong shift is undefined, not false.")
             .because("tb ranges over the empty train body too, which has no hd and no tl.")
             .repaired("tb is not empty.")
             .leaves_undefined(&["total/DOMAIN.wf_state_shift", "total/DOMAIN.wf_MD", "comment/wf_state_shift/rejects-invalid"]),
-        error(WaggonsFromNowhere, Lectures, "slide 856, wf_state_shift")
+        contradiction(WaggonsFromNowhere, Lectures, "slide 856, wf_state_shift")
             .says("Waggons appear from nowhere.")
             .because("Neither tb nor tb' has to be a train of the state, and taking an absent element from a set does nothing. So one shift makes any outgoing train.")
             .repaired("tb is an incoming train, and tb' an outgoing one or empty.")
             .refutes(&["comment/wf_state_shift/rejects-invalid"])
             .once_repaired(&[EveryPlanFeasible], Refuted, &["comment/feasible_MP/rejects-invalid", "comment/feasible_MP_wrt_MY/rejects-invalid"]),
-        error(EveryPlanFeasible, Lectures, "slide 857, feasible_MP")
+        contradiction(EveryPlanFeasible, Lectures, "slide 857, feasible_MP")
             .says("Every marshalling plan is feasible.")
             .because("Nothing says that the outgoing side starts empty. The description of one state, which has both the plan's incoming and its outgoing trains, needs no shift at all.")
             .repaired("The description has a first state, and that has no outgoing train.")
@@ -137,4 +137,8 @@ fn of_marshalling() -> Vec<Finding> {
 
 pub(crate) fn findings() -> Vec<Finding> {
     [of_nets(), of_traffic(), of_marshalling()].concat()
+}
+
+pub(crate) fn withdrawn() -> Vec<crate::Withdrawn> {
+    Vec::new()
 }

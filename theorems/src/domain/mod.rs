@@ -10,7 +10,7 @@ mod routing;
 mod translation;
 mod words;
 
-pub(crate) use findings::findings;
+pub(crate) use findings::{findings, withdrawn};
 use railcheck_generators::domain::calls;
 use railcheck_harness::{Heading, Obligation, obligation};
 use railcheck_model::Reading;

@@ -12,7 +12,7 @@ mod possibilities;
 mod projections;
 mod words;
 
-pub(crate) use findings::findings;
+pub(crate) use findings::{findings, withdrawn};
 use railcheck_generators::rescheduling::calls;
 use railcheck_harness::{Heading, Obligation, obligation};
 use railcheck_model::Reading;

@@ -102,6 +102,9 @@ errata! {
     ConnectInAuthority "connect-in-authority",
     UselessAuthority "useless-authority",
     TimerOutlivesTrain "timer-outlives-train",
+
+    // A new erratum goes last, so that the others keep their numbers.
+    DynamicRulesReadLines "dynamic-rules-read-lines",
 }
 
 impl Erratum {

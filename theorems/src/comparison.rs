@@ -7,7 +7,7 @@ use railcheck_model::notation::{Cause, Partial};
 
 use crate::source::Source;
 
-/// The model's answer as the harness takes it. Only the specification's own lack of a value is `Undefined`.
+/// The model's answer as the harness takes it. Only a precondition that the specification breaks is `Undefined`.
 pub(crate) fn judged(value: Partial<bool>) -> Truth {
     match value {
         Err(undefined) if undefined.cause() == Cause::IllTyped => Truth::IllTyped,
@@ -107,7 +107,7 @@ pub(crate) fn totality(
         obligation(format!("{specification}/total/{}", function.name))
             .sanity()
             .source(source, function.name)
-            .says(format!("{} is declared total, so it has a value for all arguments.", function.name))
+            .says(format!("{} is declared total, so no arguments lead it to break a precondition.", function.name))
             .given(calls(function), move |call| std::ptr::eq(call.function, function))
             .then(move |call| judged(call.result(reading).map(|_| true)))
     })

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use railcheck_harness::{Case, Generator, Obligation, Outcome, Search, Verdict};
 use railcheck_model::Reading;
+use railcheck_model::calls::{Call, Constants, Value, named};
 
 use crate::finding::Finding;
 
@@ -64,6 +65,12 @@ impl fmt::Debug for Exhibit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("Exhibit")
     }
+}
+
+/// A call of the function `name`, for a generator of examples.
+pub(crate) fn call_of(name: &str, arguments: Vec<Value>, constants: Constants) -> Call {
+    let function = named(name).next().unwrap_or_else(|| panic!("the model has no function {name}"));
+    Call { function, arguments, constants }
 }
 
 /// Tells the fair examples of one finding from the others.
@@ -129,7 +136,10 @@ impl Finding {
         if outcome.example.is_none() {
             outcome = self.obligation_under(reading).search(search);
             if outcome.example.is_some() {
-                add_remark(&mut outcome, "The search found no legal example of the headline, and this case may be none.");
+                add_remark(
+                    &mut outcome,
+                    "The search found no legal example of the headline, and this case may be none.",
+                );
             }
             return outcome;
         }

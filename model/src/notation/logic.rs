@@ -13,7 +13,7 @@ pub struct Undefined {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cause {
-    /// The specification's: the expression has none.
+    /// The specification's: it applies something outside its precondition or domain.
     Specification,
     /// The caller's: an argument is not of its type, or names something outside the given sorts.
     IllTyped,

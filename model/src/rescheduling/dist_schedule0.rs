@@ -73,17 +73,21 @@ impl Rescheduling<'_> {
     /// The adjustment is a function of the visits beside a function of the relations: the part that
     /// `weakly_delegable` and `strongly_delegable` share (DIST_SCHEDULE0, §5.1).
     pub fn splits(&self, f: &Adjustment, keys: &[Key], tts: &[TT]) -> Partial<bool> {
-        for_all(tts, |tt| {
-            let allowed = || keys.iter().copied().filter(|&key| self.can_adjust(f, key, &tt.visits));
-            for_all(allowed(), |key| {
-                let relations = self.adjust_relations(f, key, &tt.relations)?;
-                // `rf` is not given the train, so one `rf` must serve all the trains at a station.
-                Ok(implies(!self.fixes(Erratum::RelationsLackTrain), || {
-                    for_all(allowed(), |other| {
-                        implies(other.0 == key.0, || Ok(self.adjust_relations(f, other, &tt.relations)? == relations))
+        let everywhere = tts.iter().flat_map(|tt| keys.iter().map(move |&key| (key, tt)));
+        let allowed: Vec<(Key, &TT)> = everywhere.filter(|&(key, tt)| self.can_adjust(f, key, &tt.visits)).collect();
+        for_all(&allowed, |&(key, tt)| {
+            let relations = self.adjust_relations(f, key, &tt.relations)?;
+            // `∃ rf` stands outside `∀ st, tn, tt`, and `rf` is given only the station and the relations. So it must
+            // give one result for every train and every timetable that have those.
+            let one_rf_serves = implies(!self.fixes(Erratum::RelationsLackTrain), || {
+                for_all(&allowed, |&((other_st, other_tn), other_tt)| {
+                    implies(other_st == key.0 && other_tt.relations == tt.relations, || {
+                        Ok(self.adjust_relations(f, (other_st, other_tn), &other_tt.relations)? == relations)
                     })
-                })? && self.adjust(f, key, tt)? == TT { visits: self.adjust_visits(f, key, &tt.visits)?, relations })
-            })
+                })
+            })?;
+            Ok(one_rf_serves
+                && self.adjust(f, key, tt)? == TT { visits: self.adjust_visits(f, key, &tt.visits)?, relations })
         })
     }
 

@@ -65,7 +65,7 @@ impl<'a> Rescheduling<'a> {
 
     /// The observers give values of their types, and all the axioms hold: this is a model of NETWORK1.
     pub fn is_level_1_model(&self, net: &Network) -> Partial<bool> {
-        let c = self.constants;
+        let c = self.with_units_in_their_sort()?.constants;
         let mut accesses = c.lines_in.values().chain(c.lines_out.values()).flatten();
         let linear = |route: &Route| Ok(self.in_type_route(route) && self.is_linear_route(route)?);
         Ok(accesses.all(|(route, _)| self.in_type_route(route))

@@ -48,7 +48,7 @@ impl<'a> Rescheduling<'a> {
 
     /// The unit that a path goes through (PATH, §5.2).
     pub fn u_from_p(&self, p: Path) -> Partial<Unit> {
-        let unit = self.constants.ups.iter().find(|(_, ps)| ps.has(&p));
+        let unit = self.constants.ups.iter().find(|(u, ps)| ps.has(&p) && self.is_unit(*u));
         unit.map(|(u, _)| *u).ok_or(Undefined::because("precondition of U_from_P: no unit has this path"))
     }
 }

@@ -18,7 +18,8 @@ impl Rescheduling<'_> {
     /// Each path can be opened and leads to the next, and there is no cycle (ROUTE, §5.2).
     pub fn is_route(&self, pl: &[Path]) -> bool {
         for_all(0..pl.len(), |i| {
-            let possible = exists(self.constants.u_omega.values(), |states| exists(states, |ps| ps.has(&pl[i])));
+            let possible =
+                exists(&self.constants.u_omega, |(u, states)| exists(states, |ps| ps.has(&pl[i])) && self.is_unit(*u));
             let (has_next, connected) = (i + 1 < pl.len(), || pl[i].1 == pl[i + 1].0);
             if self.fixes(Erratum::RouteBrackets) {
                 possible && implies(has_next, connected)

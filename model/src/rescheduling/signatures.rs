@@ -24,7 +24,7 @@ fn typed<'r>(s: &Rescheduling, pl: &'r [Path]) -> Partial<&'r [Path]> {
 }
 
 fn network() -> Vec<Function> {
-    signatures! { "rescheduling", |reading, constants| s = Rescheduling::new(reading, constants);
+    signatures! { "rescheduling", |reading, constants| s = Rescheduling::new(reading, constants).with_units_in_their_sort()?;
         observer "UNIT.lUCs" (u: Unit) s.l_ucs(*u)?.clone();
         observer "UNIT.rUCs" (u: Unit) s.r_ucs(*u)?.clone();
         total "UNIT.UCs" (u: Unit) s.ucs(*u)?;

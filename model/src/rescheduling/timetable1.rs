@@ -15,7 +15,12 @@ impl Rescheduling<'_> {
 
     /// Every train's visits fit the network and form a journey (TIMETABLE1, §5.2).
     pub fn is_stat_wf_visits(&self, net: &Network, vs: &Visits) -> Partial<bool> {
-        let trains: Set<Train> = vs.keys().map(|(_, tn)| *tn).chain(self.constants.trains.iter().copied()).collect();
+        let mut trains: Set<Train> =
+            vs.keys().map(|(_, tn)| *tn).chain(self.constants.trains.iter().copied()).collect();
+        if trains.is_empty() {
+            // A railway has a train, even if this case names none.
+            trains.insert(Train::EMPTY);
+        }
         for_all(trains, |tn| {
             let journey = self.journey(tn, vs);
             Ok(for_all(&journey, |(st, v)| self.is_stat_wf_visit(net, *st, v))?

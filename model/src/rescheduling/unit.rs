@@ -1,7 +1,7 @@
 //! The scheme UNIT (§5.2).
 
 use super::Rescheduling;
-use crate::notation::{Name, Partial, Set, for_all};
+use crate::notation::{Name, Partial, Set, Undefined, for_all};
 
 /// The sort `U`: the smallest piece of rail.
 pub type Unit = Name;
@@ -11,6 +11,22 @@ pub type Connector = Name;
 impl<'a> Rescheduling<'a> {
     pub(super) fn units(&self) -> impl Iterator<Item = Unit> + Clone + use<'a> {
         self.constants.l_ucs.keys().copied()
+    }
+
+    /// `u : U`
+    pub(super) fn is_unit(&self, u: Unit) -> bool {
+        self.constants.l_ucs.has(&u)
+    }
+
+    /// The schemes, unless an observer is given for something outside the sort `U`, which the axioms would never see.
+    pub(super) fn with_units_in_their_sort(self) -> Partial<Self> {
+        let k = self.constants;
+        let mut observed = k.r_ucs.keys().chain(k.ups.keys()).chain(k.u_omega.keys());
+        if observed.all(|u| self.is_unit(*u)) {
+            Ok(self)
+        } else {
+            Err(Undefined::ill_typed("rUCs, UPs or UΩ is given for a unit that is not in U, the keys of lUCs"))
+        }
     }
 
     /// The connectors at a unit's left end (UNIT, §5.2).

@@ -1,5 +1,6 @@
 //! The ERTMS development: its proof obligations, what they do not say, and how much each clause matters to them.
 
+mod examples;
 mod findings;
 mod meaning;
 mod proof;

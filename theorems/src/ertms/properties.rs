@@ -17,7 +17,7 @@ pub struct Property {
 }
 
 /// Each train with the positions that it is known to cover.
-fn trains(s: &State) -> impl Iterator<Item = (usize, Cells)> + Clone {
+pub(super) fn trains(s: &State) -> impl Iterator<Item = (usize, Cells)> + Clone {
     s.front.iter().map(|(tr, front)| (tr, Cells::interval(s.rear.get(tr).unwrap_or(front), front)))
 }
 

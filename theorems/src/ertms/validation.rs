@@ -126,7 +126,7 @@ fn of_the_text(development: &Arc<Development>) -> Vec<Obligation> {
     let (machines, m1) = (Arc::clone(development), Derivation { development, machine: &development.machines[1] });
     let event = |name| m1.machine.event(name).expect("M1 has this event").clone();
     let (compute, assign) = (event("ComputeTrainMA"), event("AssignMAtoTrain"));
-    let says = "With the real guards of ComputeTrainMA, its result meets the guards of AssignMAtoTrain, as G1-Post=>G2-Guard claims.";
+    let says = "With the real guards of ComputeTrainMA, its result meets the guards of AssignMAtoTrain, which is what G1-Post=>G2-Guard stands for.";
     vec![
         m1.on_step(&compute.clone(), "G1-Post=>G2-Guard", says.into()).then(move |c| -> Partial<bool> {
             Guard::all(&assign.guards, &Scope { s: &compute.apply(&c.scope())?, ..c.scope() })

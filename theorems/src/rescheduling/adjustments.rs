@@ -14,14 +14,14 @@ use super::words::{feasible, lines, network};
 use crate::comparison::judged;
 
 /// A claim about the functions in `of`, wherever their precondition and `given` hold.
-pub struct Law {
+struct Law {
     name: String,
     says: String,
-    pub of: &'static [&'static str],
+    of: &'static [&'static str],
     detail: Detail,
-    pub given: fn(&Rescheduling, &Adjusted) -> bool,
+    given: fn(&Rescheduling, &Adjusted) -> bool,
     /// It gets the timetable after the step.
-    pub goal: fn(&Rescheduling, &Adjusted, &TT) -> Partial<bool>,
+    goal: fn(&Rescheduling, &Adjusted, &TT) -> Partial<bool>,
 }
 
 impl Law {
@@ -42,13 +42,13 @@ impl Law {
         Self { detail: Detail::Places, ..self }
     }
 
-    pub fn applies(&self, s: &Rescheduling, c: &Adjusted) -> bool {
+    fn applies(&self, s: &Rescheduling, c: &Adjusted) -> bool {
         self.of.contains(&c.step.adjustment.name())
             && s.can_adjust(&c.step.adjustment, c.step.key(), &c.tt.visits)
             && (self.given)(s, c)
     }
 
-    pub fn holds(
+    fn holds(
         goal: fn(&Rescheduling, &Adjusted, &TT) -> Partial<bool>,
         s: &Rescheduling,
         c: &Adjusted,
@@ -258,7 +258,7 @@ fn on_well_formedness() -> Vec<Law> {
     ]
 }
 
-pub fn laws() -> Vec<Law> {
+fn laws() -> Vec<Law> {
     let defined = Adjustment::NAMES.as_slice().chunks(1).map(|of| {
         Law::new(
             &format!("{}/defined", of[0]),

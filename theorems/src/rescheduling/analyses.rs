@@ -78,6 +78,19 @@ fn local_messages(analysis: Analysis, c: &Scenario) -> Partial<Vec<Set<Message>>
     Ok(parts.values().map(|part| messages(c, &[analysis], part)).collect())
 }
 
+/// The paper's example in §4. A unit cannot know the visits at another's station, so here it reports none as missing.
+fn silence_loses_a_message(c: &Scenario) -> Partial<bool> {
+    let s = Rescheduling::new(Reading::CORRECTED, &c.constants);
+    let mut reported = Set::new();
+    for message in dunion(local_messages(Analysis::NextVisits, c)?) {
+        let next = c.tt.visits.at(&(message.station, message.trains[0]))?.departure()?.station;
+        if s.du_of(next)? == s.du_of(message.station)? {
+            reported.insert(message);
+        }
+    }
+    Ok(!messages(c, &[Analysis::NextVisits], &c.tt).is_subset(&reported))
+}
+
 fn are_disjoint<M: Ord + Clone>(sets: &[Set<M>]) -> bool {
     dunion(sets.iter().cloned()).len() == sets.iter().map(|set| set.len()).sum::<usize>()
 }
@@ -88,7 +101,7 @@ fn classify(analysis: Analysis) -> [Obligation; 3] {
         let heading = stated(&format!("analysis/{name}/{suffix}"), place).says(says);
         let in_paper = suffix.contains("distributable")
             && matches!(analysis, Analysis::Places | Analysis::Relations | Analysis::NextVisits);
-        if in_paper { heading.source(ReschedulingPaper, "§4") } else { heading.sanity() }
+        if in_paper { heading.source(ReschedulingPaper, "§4").prose() } else { heading.sanity() }
     };
     let distributes = move |c: &Scenario| Ok(dunion(local_messages(analysis, c)?) == messages(c, &[analysis], &c.tt));
     let cases = dispatched_scenarios(aim, detail);
@@ -228,8 +241,9 @@ pub fn obligations() -> Vec<Obligation> {
     fn corrected(c: &Scenario) -> Rescheduling<'_> {
         Rescheduling::new(Reading::CORRECTED, &c.constants)
     }
-    let in_paper =
-        |name: &str, says: &str| stated(&format!("analysis/{name}"), "").source(ReschedulingPaper, "§4").says(says);
+    let in_paper = |name: &str, says: &str| {
+        stated(&format!("analysis/{name}"), "").source(ReschedulingPaper, "§4").prose().says(says)
+    };
     let mut all: Vec<Obligation> = Analysis::ALL.into_iter().flat_map(classify).collect();
     all.extend([
         stated("analysis/dynamic-agrees", "§6.2")
@@ -278,6 +292,7 @@ pub fn obligations() -> Vec<Obligation> {
             "places/not-disjoint-without-stations",
             "That analysis is not disjoint if its messages leave out the station.",
         )
+        .sanity()
         .given(dispatched_scenarios(Aim::Any, Detail::Places), |_| true)
         .sometimes(|c| {
             let vague = |set: Set<Message>| set.into_iter().map(|message| message.breach.rule()).collect::<Set<_>>();
@@ -285,12 +300,20 @@ pub fn obligations() -> Vec<Obligation> {
                 .map(|sets| !are_disjoint(&sets.into_iter().map(vague).collect::<Vec<_>>()))
         }),
         stated("analysis/next-visits/loses-nothing", "§6.3")
-    .sanity()
-    .says("Distributing the analysis next-visits invents messages and loses none, the opposite of what the paper's §4 gives as the reason.")
-    .for_all(dispatched_scenarios(Aim::Journeys, Detail::Lines), |c| {
-        judged(local_messages(Analysis::NextVisits, c).map(|local| messages(c, &[Analysis::NextVisits], &c.tt).is_subset(&dunion(local))))
-    }),
-in_paper("relations/does-not-split",
+            .sanity()
+            .says("Our next-visits, which reports every missing visit, loses no message when it is distributed.")
+            .for_all(dispatched_scenarios(Aim::Journeys, Detail::Lines), |c| {
+                let global = messages(c, &[Analysis::NextVisits], &c.tt);
+                judged(local_messages(Analysis::NextVisits, c).map(|local| global.is_subset(&dunion(local))))
+            }),
+        in_paper(
+            "next-visits/silence-loses-messages",
+            "If each dispatch unit is silent about the stations of the others, a missing next visit can go unreported.",
+        )
+        .given(dispatched_scenarios(Aim::Journeys, Detail::Lines), |_| true)
+        .sometimes(|c| judged(silence_loses_a_message(c))),
+        in_paper(
+            "relations/does-not-split",
             "The analysis of relations is not one of the visits beside one of the relations.",
         )
         .given(dispatched_scenarios(Aim::Relations, Detail::Lines), |_| true)

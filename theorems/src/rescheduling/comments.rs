@@ -233,7 +233,7 @@ fn on_relations(reading: Reading) -> Vec<Obligation> {
             .given(calls(function), move |c| std::ptr::eq(c.function, function) && connected(c) == Ok(true))
             .then(move |c| depend(c, false)),
         stated("relations/connection-is-all-dependencies", "§2.1")
-            .prose()
+            .sanity()
             .says("Among stops that have yet to end, a connection is just the dependencies of its trains on each other and themselves.")
             .given(calls(function), move |c| stays_ahead(c).is_some())
             .then(move |c| -> Partial<bool> { Ok(connected(c)? == depend(c, true)?) }),

@@ -4,8 +4,8 @@
 use railcheck_generators::rescheduling::{Adjusted, Detail, adjusted, rescheduled};
 use railcheck_harness::{Heading, Obligation};
 use railcheck_model::Reading;
-use railcheck_model::notation::{Partial, for_all};
-use railcheck_model::rescheduling::{Adjustment, Rescheduling, Step, TT};
+use railcheck_model::notation::{Partial, Set, for_all};
+use railcheck_model::rescheduling::{Adjustment, Rescheduling, Station, Step, TT, Train};
 
 use super::adjustments::history;
 use super::stated;
@@ -16,35 +16,42 @@ const NOT_DELEGABLE: [&str; 2] = ["delete_train", "add_train"];
 const ONLY_WEAKLY: [&str; 4] = ["delete_first_visit", "delete_last_visit", "prepend_visit", "append_visit"];
 const DELEGABLE: &[&str] = Adjustment::NAMES.split_at(2).1;
 
-fn is_delegable(s: &Rescheduling, c: &Adjusted, strongly: bool) -> Partial<bool> {
-    let test = if strongly { Rescheduling::strongly_delegable } else { Rescheduling::weakly_delegable };
-    test(s, &c.step.adjustment, &[c.step.key()], std::slice::from_ref(&c.tt))
+type Key = (Station, Train);
+
+/// The step's own key, and that of every other train at its station. The tests ask for one `rf` that serves all trains,
+/// which only several keys can put to the test.
+pub fn keys_at_the_station(c: &Adjusted) -> Vec<Key> {
+    let here = c.tt.visits.keys().copied().filter(|&(station, _)| station == c.step.station);
+    here.collect::<Set<_>>().with(c.step.key()).to_vec()
 }
 
-/// The step is as delegable as its class says.
-pub fn meets_its_class(s: &Rescheduling, c: &Adjusted) -> Partial<bool> {
-    let name = c.step.adjustment.name();
-    Ok(NOT_DELEGABLE.contains(&name) || is_delegable(s, c, !ONLY_WEAKLY.contains(&name))?)
+pub fn is_delegable(s: &Rescheduling, c: &Adjusted, keys: &[Key], strongly: bool) -> Partial<bool> {
+    let test = if strongly { Rescheduling::strongly_delegable } else { Rescheduling::weakly_delegable };
+    test(s, &c.step.adjustment, keys, std::slice::from_ref(&c.tt))
 }
 
 fn classify(reading: Reading, of: &'static [&'static str]) -> Vec<Obligation> {
     let name = of[0];
     let claim = |suffix: &str, says: String| {
         let heading: Heading = stated(&format!("delegation/{name}/{suffix}"), "§6.3").says(says);
-        let heading = if ["report_arrival", "append_visit"].contains(&name) {
-            heading.source(ReschedulingPaper, "§4")
-        } else {
-            heading.sanity()
+        let heading = match name {
+            "report_arrival" => heading.source(ReschedulingPaper, "§4"),
+            "append_visit" => heading.source(ReschedulingPaper, "§4").prose(),
+            _ => heading.sanity(),
         };
         heading.given(adjusted(of, Detail::Lines), move |c| c.step.adjustment.name() == name)
     };
-    let test = move |c: &Adjusted, strongly| is_delegable(&Rescheduling::new(reading, &c.constants), c, strongly);
-    let holds = |adverb: &str, strongly| {
-        claim(adverb, format!("{name} is {adverb} delegable.")).then(move |c| judged(test(c, strongly)))
+    let test = move |c: &Adjusted, keys: &[Key], strongly| {
+        is_delegable(&Rescheduling::new(reading, &c.constants), c, keys, strongly)
     };
+    let holds = |adverb: &str, strongly| {
+        claim(adverb, format!("{name} is {adverb} delegable."))
+            .then(move |c| judged(test(c, &keys_at_the_station(c), strongly)))
+    };
+    // With one key the function always splits, so a witness shows the lack of the property itself.
     let fails = |adverb: &str, strongly| {
         claim(&format!("not-{adverb}"), format!("{name} is not {adverb} delegable."))
-            .sometimes(move |c| test(c, strongly) == Ok(false))
+            .sometimes(move |c| test(c, &[c.step.key()], strongly) == Ok(false))
     };
     match name {
         _ if NOT_DELEGABLE.contains(&name) => vec![fails("weakly", false)],
@@ -70,15 +77,16 @@ pub fn obligations(reading: Reading) -> Vec<Obligation> {
     all.extend([
         stated("delegation/adjustments-split", "")
             .source(ReschedulingPaper, "§4")
+            .sanity()
             .says("Every adjustment is a V.Fun on the visits beside an R.Fun on the relations.")
             .for_all(any(), move |c| {
-                let keys: Vec<_> = c.tt.visits.keys().copied().filter(|key| key.0 == c.step.station).chain([c.step.key()]).collect();
-                judged(Rescheduling::new(reading, &c.constants).splits(&c.step.adjustment, &keys, std::slice::from_ref(&c.tt)))
+                let s = Rescheduling::new(reading, &c.constants);
+                judged(s.splits(&c.step.adjustment, &keys_at_the_station(c), std::slice::from_ref(&c.tt)))
             }),
         stated("delegation/merge-inverts-distribute", "§4.2").says("Merging a distributed timetable gives the timetable back.").for_all(any(), move |c| {
             judged(delegated(&Rescheduling::new(reading, &c.constants), &[], &c.tt).map(|merged| merged == c.tt))
         }),
-        stated("delegation/visit-lookups", "§4.1").prose().says("includes_visit and get_visit are delegable lookups.").for_all(any(), move |c| {
+        stated("delegation/visit-lookups", "§4.1").sanity().says("includes_visit and get_visit are delegable lookups.").for_all(any(), move |c| {
             let s = Rescheduling::new(reading, &c.constants);
             judged(s.v(&[c.step.key()], std::slice::from_ref(&c.tt)).and_then(|v| {
                 v.is_delegable_lookup(|&(st, tn), vs| (s.includes_visit(st, tn, vs), s.get_visit(st, tn, vs).copied()))

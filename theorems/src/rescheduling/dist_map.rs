@@ -73,6 +73,10 @@ fn of_functions_and_analyses() -> Vec<Theorem<Tables>> {
         on_tables(stated("merge-inverts-distribute", "§4.1 (1)").says("Merging a distributed map gives the map back."), &[], |x, _| {
             Ok(for_all(&x.maps, |m| x.merge(&x.distribute(m)) == *m))
         }),
+        on_tables(stated("parts-are-disjoint", "§4.1").prose().says("Distributing a map puts each of its keys into exactly one part."), &[], |x, _| {
+            let parts_with = |m: &SmallMap, key| x.distribute(m).values().filter(|part| part.has(key)).count();
+            Ok(for_all(&x.maps, |m| for_all(&x.keys, |key| parts_with(m, key) == usize::from(m.has(key)))))
+        }),
         on_tables(
             stated("weakly_delegable1-suffices", "§4.1").says("A function that passes weakly_delegable1 is weakly delegable."),
             &[|x, c| x.weakly_delegable1(&fun(&c.f), &pre_fun(&c.pre_f))],

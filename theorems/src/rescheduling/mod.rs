@@ -5,19 +5,21 @@ mod analyses;
 mod comments;
 mod delegation;
 mod dist_map;
+mod examples;
 mod findings;
 mod level1;
+mod narrative;
 mod networks;
 mod possibilities;
 mod projections;
+mod totality;
 mod words;
 
 pub(crate) use findings::{findings, withdrawn};
-use railcheck_generators::rescheduling::calls;
 use railcheck_harness::{Heading, Obligation, obligation};
 use railcheck_model::Reading;
 
-use crate::comparison::{calls_are_stored_whole, totality};
+use crate::comparison::calls_are_stored_whole;
 use crate::source::Source::Report42;
 
 fn stated(name: &str, place: &str) -> Heading {
@@ -34,10 +36,8 @@ pub(crate) fn obligations(reading: Reading) -> Vec<Obligation> {
     all.extend(projections::obligations(reading));
     all.extend(level1::obligations(reading));
     all.extend(possibilities::obligations(reading));
-    // The tests of DIST_MAP take partial functions as arguments, and `possibilities` shows what follows from that.
-    all.extend(
-        totality(Report42, reading, calls).filter(|o| !possibilities::PARTIAL_TESTS.contains(&&*o.source().place)),
-    );
+    all.extend(narrative::obligations(reading));
+    all.extend(totality::obligations(reading));
     all.push(calls_are_stored_whole(Report42, "§5.1"));
     all
 }

@@ -6,19 +6,11 @@ use railcheck_generators::rescheduling::{
 use railcheck_harness::{Heading, Obligation};
 use railcheck_model::Reading;
 use railcheck_model::calls::named;
-use railcheck_model::notation::{Cause, plus};
+use railcheck_model::notation::plus;
 use railcheck_model::rescheduling::{Constants, Relation, Rescheduling, Route, TT, Visit};
 
 use super::stated;
 use super::words::{feasible, lines, network, stations};
-
-/// Declared total, and yet without a value for some of the partial functions or distributed maps that they take.
-pub const PARTIAL_TESTS: [&str; 4] = [
-    "DIST_MAP.delegate/Pre_Fun",
-    "DIST_MAP.weakly_delegable",
-    "DIST_MAP.strongly_delegable",
-    "DIST_MAP.is_adequate_partial_analysis",
-];
 
 fn possible(name: &str, place: &str, says: &str) -> Heading {
     stated(&format!("possible/{name}"), place).sanity().says(says)
@@ -167,6 +159,9 @@ fn of_blind_spots(reading: Reading) -> Vec<Obligation> {
         possible("amend_visit-undoes-the-past", "§5.1, amend_visit", "amend_visit can make an occurred event pending again, though the paper lets only pending events be rescheduled.")
             .given(adjusted(&["amend_visit"], Detail::Lines), |_| true)
             .sometimes(move |c| amended(c).is_some_and(|(old, new, _)| !old.arr.is_pending() && new.arr.is_pending())),
+        possible("departure-without-arrival", "§5.1, SCHEDULE0", "report_departure records the departure of a train that has not arrived, which the paper counts on never being reported.")
+            .given(adjusted(&["report_departure"], Detail::Lines), |c| feasible(&c.constants, &c.tt) == Some(true))
+            .sometimes(move |c| amended(c).is_some_and(|(_, new, _)| new.arr.is_pending() && !new.dep.is_pending())),
         possible("line-time-breaks-static", "§2.3", "Changing only a time can break static well-formedness, if it is a line time.")
             .given(adjusted(&["amend_visit"], Detail::Places), |c| network::fits(&c.constants, &c.net, &c.tt) == Some(true))
             .sometimes(move |c| {
@@ -179,8 +174,7 @@ fn of_blind_spots(reading: Reading) -> Vec<Obligation> {
 }
 
 pub fn obligations(reading: Reading) -> Vec<Obligation> {
-    let function = |name: &str| named(name).next().unwrap_or_else(|| panic!("the model has no function {name}"));
-    let is_route = function("ROUTE.is_Route");
+    let is_route = named("ROUTE.is_Route").next().expect("ROUTE has this function");
     let turning = possible(
         "route-turns-back-in-a-switch",
         "§5.2, is_Route",
@@ -194,16 +188,7 @@ pub fn obligations(reading: Reading) -> Vec<Obligation> {
         s.unit_paths_from_route(route)
             .map(|units| s.is_route(route) && units.windows(2).any(|pair| pair[0].0 == pair[1].0))
     });
-    let partial = PARTIAL_TESTS.map(|name| {
-        possible(
-            &format!("undefined/{name}"),
-            name,
-            &format!("{name} is declared total, but has no value where an argument that it applies has none."),
-        )
-        .given(calls(function(name)), move |c| c.function.name == name)
-        .sometimes(move |c| c.result(reading).is_err_and(|undefined| undefined.cause() == Cause::Specification))
-    });
-    [of_timetables(reading), of_adjustments(reading), of_blind_spots(reading), vec![turning], partial.into()]
+    [of_timetables(reading), of_adjustments(reading), of_blind_spots(reading), vec![turning]]
         .into_iter()
         .flatten()
         .collect()

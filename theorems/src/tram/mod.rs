@@ -1,5 +1,6 @@
 //! The tram report.
 
+mod examples;
 mod findings;
 mod operations;
 mod possibilities;

@@ -3,7 +3,7 @@
 use railcheck_formats::suggest::did_you_mean;
 use railcheck_harness::Obligation;
 use railcheck_model::calls::{Function, functions, named};
-use railcheck_theorems::{Finding, findings};
+use railcheck_theorems::{Finding, Withdrawn, findings, withdrawn};
 
 use crate::terminal::Failure;
 
@@ -31,14 +31,22 @@ pub fn select<T>(
 pub fn obligations(all: Vec<Obligation>, prefixes: &[String]) -> Result<Vec<Obligation>, Failure> {
     select("obligation", all, prefixes, Obligation::id, |prefix, obligation| {
         let named = findings().iter().filter(|finding| finding.id == prefix || finding.erratum.name() == prefix);
-        named.flat_map(|finding| &finding.effects).any(|effect| effect.obligation == obligation.id())
+        let once = withdrawn().iter().filter(|finding| finding.id == prefix || finding.erratum.name() == prefix);
+        let shown_by = named.flat_map(|finding| &finding.effects).map(|effect| &effect.obligation);
+        shown_by.chain(once.flat_map(|finding| &finding.obligations)).any(|id| id == obligation.id())
     })
 }
 
-/// The name of its erratum also selects a finding.
-pub fn of_findings(prefixes: &[String]) -> Result<Vec<&'static Finding>, Failure> {
-    let all = findings().iter().collect();
-    select("finding", all, prefixes, |finding| &finding.id, |prefix, finding| finding.erratum.name() == prefix)
+/// The findings that stand, and those that are withdrawn. The name of its erratum also selects a finding.
+pub fn of_findings(prefixes: &[String]) -> Result<(Vec<&'static Finding>, Vec<&'static Withdrawn>), Failure> {
+    let standing = findings().iter().map(|finding| (&finding.id, finding.erratum));
+    let all = standing.chain(withdrawn().iter().map(|finding| (&finding.id, finding.erratum))).collect();
+    let selected = select("finding", all, prefixes, |(id, _)| id, |prefix, (_, erratum)| erratum.name() == prefix)?;
+    let is_selected = |wanted: &String| selected.iter().any(|(id, _)| *id == wanted);
+    Ok((
+        findings().iter().filter(|finding| is_selected(&finding.id)).collect(),
+        withdrawn().iter().filter(|finding| is_selected(&finding.id)).collect(),
+    ))
 }
 
 /// The name of a specification selects all its functions, and the whole name of a function only its overloads.

@@ -1,5 +1,5 @@
 use railcheck_formats::FORMAT;
-use railcheck_formats::report::{Explanation, Explanations};
+use railcheck_formats::report::{Catalogue, Explanation, Explanations};
 use railcheck_harness::Search;
 
 use railcheck_theorems::Finding;
@@ -59,15 +59,15 @@ fn explain(finding: &'static Finding, search: &Search) -> Explanation {
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let search = self.search.search();
-        let findings =
-            in_parallel(&selection::of_findings(&self.ids)?, &self.search.jobs, |finding| explain(finding, &search))?;
-        let explanations = Explanations { format: FORMAT, seed: search.seed, findings };
+        let (standing, withdrawn) = selection::of_findings(&self.ids)?;
+        let findings = in_parallel(&standing, &self.search.jobs, |finding| explain(finding, &search))?;
+        let catalogue = Catalogue::new(Explanations { format: FORMAT, seed: search.seed, findings }, withdrawn);
         print(&match self.format {
-            Format::Text => explanations.text(),
-            Format::Json => json_text(&explanations, 4)?,
-            Format::Html => explanations.html(),
-            Format::Markdown => explanations.markdown(),
+            Format::Text => catalogue.text(),
+            Format::Json => json_text(&catalogue, 4)?,
+            Format::Html => catalogue.html(),
+            Format::Markdown => catalogue.markdown(),
         })?;
-        Ok(Status::of(explanations.findings.iter().all(Explanation::is_shown)))
+        Ok(Status::of(catalogue.standing.findings.iter().all(Explanation::is_shown)))
     }
 }

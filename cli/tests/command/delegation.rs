@@ -11,7 +11,8 @@ const INTRODUCTION: &str = "# Delegation and distribution
 The rescheduling report asks in §6.3 which adjustments one dispatch unit can make alone, and which analyses it can run
 alone. A test writes this page from the verdicts of
 `railcheck check rescheduling/delegation/ rescheduling/analysis/ --reading corrected`. Each \"yes\" passed its search,
-and each \"no\" has a witness below.
+and each \"no\" has a witness below. As printed, the report's test also rejects both deletions of a visit: see the
+finding `relations-lack-train`.
 
 ## Adjustments
 

@@ -88,3 +88,49 @@ fn let_sets_constants_for_later_calls_or_for_its_own() {
     let (yes, ok, no) = (r#"{"value":true}"#, r#"{"ok":true}"#, r#"{"value":false}"#);
     assert_eq!(answers("--reading corrected", input.as_bytes()).1, [yes, ok, yes, ok, no]);
 }
+
+#[test]
+fn a_unit_outside_its_sort_is_refused() {
+    let observers = r#""rUCs": [["u", ["b"]]], "UPs": [["u", [["a", "b"]]]], "UΩ": [["u", [[["a", "b"]]]]]"#;
+    for call in [r#""fn": "ROUTE.is_Route", "args": [[["a", "b"]]]"#, r#""fn": "PATH.U_from_P", "args": [["a", "b"]]"#]
+    {
+        let input = format!(
+            "{{{call}, \"let\": {{{observers}}}}}\n{{{call}, \"let\": {{\"lUCs\": [[\"u\", [\"a\"]]], {observers}}}}}"
+        );
+        let (_, lines) = answers("--reading corrected", input.as_bytes());
+        assert!(lines[0].contains("not in U") && !lines[0].contains("value"), "{}", lines[0]);
+        assert!([r#"{"value":true}"#, r#"{"value":"u"}"#].contains(&&*lines[1]), "{}", lines[1]);
+    }
+}
+
+#[test]
+fn the_sort_of_trains_is_not_empty_when_a_call_names_none() {
+    let call = br#"{"fn": "TIMETABLE1.is_stat_wf_TT", "args": [{"stations": [], "lines": []}, {"visits": [], "relations": []}]}"#;
+    assert_eq!(answers("", call).1, [r#"{"value":false}"#]);
+    assert_eq!(answers("--fix train-without-visits", call).1, [r#"{"value":true}"#]);
+}
+
+#[test]
+fn one_function_of_the_relations_must_serve_every_timetable() {
+    let visit = |arr_info: &str, dep_info: &str| {
+        let at = r#"{"time": 0, "status": "pending"}"#;
+        format!(r#"{{"track": "K", "arr": {at}, "dep": {at}, "arr_info": {arr_info}, "dep_info": {dep_info}}}"#)
+    };
+    let first = visit("null", r#"{"station": "B", "line": "L", "line_time": 0}"#);
+    let last = visit(r#"{"station": "A", "line": "L"}"#, "null");
+    let timetable = |train: &str| {
+        let relations = r#"[["A", [{"Disconnection": {"trains": ["S", "X"], "separation": 1}}]]]"#;
+        format!(r#"{{"visits": [[["A", "{train}"], {first}], [["B", "{train}"], {last}]], "relations": {relations}}}"#)
+    };
+    let is_delegable = |options: &str, timetables: &[String]| {
+        let arguments = format!(r#"["delete_first_visit", [["A", "S"], ["A", "T"]], [{}]]"#, timetables.join(", "));
+        let constants = r#"{"du_of": [["A", "D"], ["B", "D"]]}"#;
+        let call = format!(r#"{{"fn": "DIST_SCHEDULE0.weakly_delegable", "args": {arguments}, "let": {constants}}}"#);
+        answers(options, call.as_bytes()).1.remove(0)
+    };
+    let both = [timetable("S"), timetable("T")];
+    assert_eq!(is_delegable("", &both[..1]), r#"{"value":true}"#);
+    assert_eq!(is_delegable("", &both[1..]), r#"{"value":true}"#);
+    assert_eq!(is_delegable("", &both), r#"{"value":false}"#);
+    assert_eq!(is_delegable("--fix relations-lack-train", &both), r#"{"value":true}"#);
+}

@@ -8,6 +8,7 @@ mod delegation;
 mod docs;
 mod ertms;
 mod eval;
+mod findings;
 mod gtfs;
 mod pages;
 mod replay;

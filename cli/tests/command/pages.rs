@@ -35,3 +35,13 @@ fn the_picture_in_the_readme_is_current() {
         run("timetable examples/overtaking.csv --rules examples/overtaking.toml --delay Y1@Nanjing=10m --format svg");
     assert_page_is_current("overtaking.svg", &done.out);
 }
+
+#[test]
+fn trains_with_the_same_times_are_drawn_apart() {
+    let page = run("findings tram/connection-counts-trips --format html").out;
+    let lines = page.split("<polyline points=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+    let points: Vec<&str> = lines.flat_map(|line| line.split(' ')).collect();
+    let different: std::collections::BTreeSet<_> = points.iter().collect();
+    // Three trams have the same three stays, each with two ends.
+    assert_eq!((points.len(), different.len()), (18, 18));
+}

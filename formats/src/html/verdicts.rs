@@ -2,11 +2,12 @@
 
 use maud::{Markup, html};
 use railcheck_model::{Erratum, Reading};
+use railcheck_theorems::Basis;
 
 use super::{filtered, page};
 use crate::layout::{counted, grouped};
 use crate::pictures;
-use crate::report::{Entry, Explanations, Report, Standing, totals};
+use crate::report::{Catalogue, Entry, Explanations, Report, Standing, by_basis, label, totals};
 
 fn class(entry: &Entry) -> &'static str {
     match entry.standing() {
@@ -32,10 +33,10 @@ fn reading_of(finding: &str, entry: &Entry) -> Reading {
     erratum.into_iter().fold(Reading::CORRECTED, Reading::without)
 }
 
-fn finding(id: &str, severity: &str, summary: &str, story: Markup, shown: &Entry, repair: &str) -> Markup {
+fn finding(id: &str, label: &str, summary: &str, story: Markup, shown: &Entry, repair: &str) -> Markup {
     html! {
         article id=(id) {
-            h3 { (id) " " span.quiet { "(" (severity) ")" } }
+            h3 { (id) " " span.quiet { "(" (label) ")" } }
             p { strong { (summary) } }
             (story)
             (evidence(shown, Some(reading_of(id, shown))))
@@ -88,8 +89,8 @@ impl Report {
             h2 { "Obligations" }
             (filtered("Filter by id or verdict", head, self.results.iter().map(row).collect()))
             @if !self.findings.is_empty() { h2 { "Findings" } }
-            @for open in &self.findings {
-                (finding(&open.id, &open.severity, &open.summary, html! { p { "“" (open.alone.says) "” is " (open.alone.verdict) "." } }, &open.alone, &open.repair))
+            @for open in by_basis(&self.findings) {
+                (finding(&open.id, &label(&open.severity, open), &open.summary, html! { p { "“" (open.alone.says) "” is " (open.alone.verdict) "." } }, &open.alone, &open.repair))
             }
         };
         page("railcheck report", body)
@@ -99,18 +100,40 @@ impl Report {
 impl Explanations {
     /// A table of the findings, and each of them in full.
     pub fn html(&self) -> String {
+        page("railcheck findings", self.body())
+    }
+
+    fn body(&self) -> Markup {
         let errors = self.findings.iter().filter(|finding| finding.severity == "error").count() as u64;
         let rows = self.findings.iter().map(|found| {
-            let cells = html! { td.tight { a href={ "#" (found.id) } { (found.id) } } td.tight { (found.severity) } td { (found.summary) } };
-            (format!("{} {} {}", found.id, found.severity, found.summary), cells)
+            let label = label(&found.severity, found);
+            let cells = html! { td.tight { a href={ "#" (found.id) } { (found.id) } } td.tight { (label) } td { (found.summary) } };
+            (format!("{} {label} {}", found.id, found.summary), cells)
         });
-        let body = html! {
+        html! {
             p.conclusion { (counted(errors, "error")) " and " (counted(self.findings.len() as u64 - errors, "gap")) "." }
-            (filtered("Filter the findings", html! { th { "Finding" } th { "Kind" } th { "What goes wrong" } }, rows.collect()))
+            table {
+                @for &basis in Basis::ALL {
+                    tr { th { (basis) } td.number { (self.count(basis)) } td { (basis.meaning()) } }
+                }
+            }
+            (filtered("Filter the findings", html! { th { "Finding" } th { "Basis" } th { "What goes wrong" } }, rows.collect()))
             @for found in &self.findings {
                 @let story = html! { p { (found.why()) } p.quiet { (found.source) } p { (found.demonstration().0) } };
-                (finding(&found.id, &found.severity, &found.summary, story, found.repaired.as_ref().unwrap_or(&found.alone), &found.repair))
+                @let shown = found.repaired.as_ref().unwrap_or(&found.alone);
+                (finding(&found.id, &label(&found.severity, found), &found.summary, story, shown, &found.repair))
             }
+        }
+    }
+}
+
+impl Catalogue {
+    /// The page of the findings that stand, followed by those that are withdrawn.
+    pub fn html(&self) -> String {
+        let body = html! {
+            (self.standing.body())
+            @if !self.withdrawn.is_empty() { h2 { "Withdrawn" } p { (self.note_on_withdrawn()) } }
+            @for finding in &self.withdrawn { article id=(finding.id) { h3 { (finding.id) } p { (finding.reason) } } }
         };
         page("railcheck findings", body)
     }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use maud::{Markup, html};
 use railcheck_model::notation::Name;
 use railcheck_model::rescheduling::Visits;
+use railcheck_model::rescheduling::time::SchedTime;
 use railcheck_model::tram::TimeTable;
 
 use super::{CHARACTER, CONFLICT, PALETTE, canvas, round, short};
@@ -15,6 +16,8 @@ const MAX_TRAINS: usize = 2000;
 const MAX_STATIONS: usize = 200;
 const MAX_MARKS: usize = 2000;
 const TOP: f64 = 46.0;
+/// The pixels between two lanes of a station, if there is room.
+const LANE: f64 = 6.0;
 /// In a wide map the stations are named again after so many pixels.
 const NAMES_EVERY: f64 = 1000.0;
 
@@ -34,6 +37,14 @@ struct Point {
     station: Name,
     time: u32,
     has_occurred: bool,
+    /// How far below the station's line it is drawn, in steps. See [`give_lanes`].
+    lane: usize,
+}
+
+impl Point {
+    fn new(station: Name, time: u32, has_occurred: bool) -> Self {
+        Self { station, time, has_occurred, lane: 0 }
+    }
 }
 
 /// A timetable, ready to be drawn.
@@ -76,6 +87,25 @@ fn station_order(trains: &[(String, Vec<Point>)]) -> Vec<Name> {
     order
 }
 
+/// Gives trains that are at one station together different lanes there, so that none is drawn over another. Two that
+/// run side by side have left together, so their lines between the stations are apart too.
+fn give_lanes(trains: &mut [(String, Vec<Point>)]) {
+    let begins = |stay: &[Point]| stay.iter().map(|point| point.time).min();
+    let ends = |stay: &[Point]| stay.iter().map(|point| point.time).max();
+    let mut stays: Vec<&mut [Point]> =
+        trains.iter_mut().flat_map(|(_, points)| points.chunk_by_mut(|a, b| a.station == b.station)).collect();
+    stays.sort_by_key(|stay| begins(stay));
+    // For each station, the time until which each of its lanes is taken.
+    let mut taken_until: HashMap<Name, Vec<Option<u32>>> = HashMap::new();
+    for stay in stays {
+        let lanes = taken_until.entry(stay[0].station).or_default();
+        let lane = lanes.iter().position(|&until| until < begins(stay)).unwrap_or(lanes.len());
+        lanes.resize(lanes.len().max(lane + 1), None);
+        lanes[lane] = ends(stay);
+        stay.iter_mut().for_each(|point| point.lane = lane);
+    }
+}
+
 /// Centres for names that keep clear of each other. Each has a row, the centre that it wants, and its length.
 fn spread(wishes: &[((Name, bool), f64, usize)]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..wishes.len()).collect();
@@ -103,6 +133,7 @@ impl RunningMap {
         let order = station_order(&trains);
         let drawn: BTreeSet<Name> = order.iter().copied().collect();
         trains.retain(|(_, points)| points.iter().all(|point| drawn.contains(&point.station)));
+        give_lanes(&mut trains);
         marks.retain(|mark| drawn.contains(&mark.station));
         marks.truncate(MAX_MARKS);
         Self {
@@ -120,11 +151,7 @@ impl RunningMap {
         visits.iter().for_each(|((station, train), visit)| journeys.entry(*train).or_default().push((*station, visit)));
         let line = |(train, mut journey): (Name, Vec<(Name, &railcheck_model::rescheduling::Visit)>)| {
             journey.sort_by_key(|(_, visit)| (visit.arr.time, visit.dep.time, visit.arr_info.is_some()));
-            let point = |station, at: railcheck_model::rescheduling::time::SchedTime| Point {
-                station,
-                time: at.time,
-                has_occurred: !at.is_pending(),
-            };
+            let point = |station, at: SchedTime| Point::new(station, at.time, !at.is_pending());
             let mut points: Vec<_> = journey
                 .iter()
                 .flat_map(|(station, visit)| [point(*station, visit.arr), point(*station, visit.dep)])
@@ -132,11 +159,9 @@ impl RunningMap {
             // A train that leaves for a station beyond the timetable is drawn to where it is due.
             let (_, last) = journey[journey.len() - 1];
             let beyond = last.dep_info.filter(|info| !visits.has(&(info.station, train)));
-            points.extend(beyond.map(|info| Point {
-                station: info.station,
-                time: last.dep.time.saturating_add(info.line_time),
-                has_occurred: false,
-            }));
+            points.extend(
+                beyond.map(|info| Point::new(info.station, last.dep.time.saturating_add(info.line_time), false)),
+            );
             (label(train), points)
         };
         Self::new(journeys.into_iter().map(line).collect(), unit, marks, label)
@@ -148,11 +173,7 @@ impl RunningMap {
             let mut stays = plan.trips.to_vec();
             stays.sort_by_key(|stay| (stay.arrival_time, stay.departure_time));
             let ends = stays.iter().flat_map(|stay| {
-                [stay.arrival_time, stay.departure_time].map(|time| Point {
-                    station: stay.station_id,
-                    time,
-                    has_occurred: false,
-                })
+                [stay.arrival_time, stay.departure_time].map(|time| Point::new(stay.station_id, time, false))
             });
             (plan.tram_id.to_string(), ends.collect())
         };
@@ -196,11 +217,15 @@ impl RunningMap {
             |station: &Name| rows.get(station).copied().unwrap_or(TOP),
         );
         let (right, bottom) = (x(end), TOP + gap * self.stations.len().saturating_sub(1) as f64);
+        // The lanes of a station take at most half the way to the next.
+        let last_lane = points().map(|point| point.lane).max().unwrap_or(0);
+        let lane_height = LANE.min(gap / 2.0 / last_lane.max(1) as f64);
+        let level = |point: &Point| round(y(&point.station) + lane_height * point.lane as f64);
         let has_past = points().any(|point| point.has_occurred);
         let path = |points: &[Point]| {
             points
                 .iter()
-                .map(|point| format!("{},{}", x(seconds(point.time)), y(&point.station)))
+                .map(|point| format!("{},{}", x(seconds(point.time)), level(point)))
                 .collect::<Vec<_>>()
                 .join(" ")
         };
@@ -229,7 +254,7 @@ impl RunningMap {
                     @if past > 0 { polyline points=(path(&points[..past])) stroke-width="3.5" {} }
                     polyline points=(path(&points[past.saturating_sub(1)..])) stroke-width="1.5" stroke-dasharray=[has_past.then_some("5 4")] {}
                     @for point in points.iter().filter(|_| self.trains.len() <= 12) {
-                        circle cx=(x(seconds(point.time))) cy=(y(&point.station)) r="2.5" fill=(if point.has_occurred { colour } else { "#fff" }) {}
+                        circle cx=(x(seconds(point.time))) cy=(level(point)) r="2.5" fill=(if point.has_occurred { colour } else { "#fff" }) {}
                     }
                     @if self.trains.len() <= 300 {
                         text x=(names_at[index]) y=(y(&points[0].station) + if goes_up { 15.0 } else { -7.0 })

@@ -45,13 +45,18 @@ impl Strip<'_> {
     }
 
     fn sections(&self, name: &str, list: &[Cells], marking: Marking, y: f64) -> Markup {
+        // Sections that overlap would hide each other, so each then has a band of its own, too thin for a label.
+        let overlap = (0..list.len()).any(|i| list[..i].iter().any(|earlier| earlier.meets(list[i])));
+        let bands = if overlap { list.len() } else { 1 };
+        let height = round((LANE - 3.0) / bands as f64);
         html! {
             text x="8" y=(y + 13.0) font-size="11" { (name) }
             @for (index, bounds) in list.iter().enumerate().filter_map(|(index, cells)| Some((index, cells.bounds()?))) {
                 @let state = (0..4).find(|&state| marking.0[state] >> index & 1 == 1).map_or("", |state| Marking::NAMES[state]);
                 @let (x, width) = self.span(bounds);
-                rect x=(x) y=(y) width=(width) height=(LANE - 3.0) fill=(section_colour(state)) fill-opacity="0.85" stroke="#666" {}
-                text x=(x + width / 2.0) y=(y + 12.0) text-anchor="middle" font-size="10" { (state.to_lowercase()) }
+                @let top = round(y + height * (index % bands) as f64);
+                rect x=(x) y=(top) width=(width) height=(height) fill=(section_colour(state)) fill-opacity="0.85" stroke="#666" {}
+                @if !overlap { text x=(x + width / 2.0) y=(y + 12.0) text-anchor="middle" font-size="10" { (state.to_lowercase()) } }
             }
         }
     }

@@ -3,7 +3,7 @@
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::text::totals;
-use super::{Entry, Report, Standing};
+use super::{Entry, Report, Standing, by_basis, label};
 use crate::layout::{counted, fenced, grouped, markdown, xml_text as xml};
 
 fn test_case(name: &str, group: &str, entry: &Entry) -> TestCase {
@@ -53,9 +53,9 @@ impl Report {
         }
         if !self.findings.is_empty() {
             out += "\n## Known findings\n\n| Finding | Kind | What goes wrong |\n|---|---|---|\n";
-            for finding in &self.findings {
+            for finding in by_basis(&self.findings) {
                 let [id, severity, summary] =
-                    [&finding.id, &finding.severity, &finding.summary].map(|text| markdown(text));
+                    [&finding.id, &label(&finding.severity, finding), &finding.summary].map(|text| markdown(text));
                 out += &format!("| {id} | {severity} | {summary} |\n");
             }
         }

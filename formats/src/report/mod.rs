@@ -9,7 +9,8 @@ mod text;
 
 pub use changes::{Change, ChangeKind, Changes};
 pub use exploration::{EventCount, ExplorationReport};
-pub use findings::{Explanation, Explanations};
+pub use findings::{Catalogue, Explanation, Explanations};
+pub(crate) use findings::{OfAFinding, by_basis, label};
 use railcheck_harness::{Engine, Outcome, Search, Verdict};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -42,6 +43,7 @@ pub struct Report {
     /// One entry for each obligation.
     pub results: Vec<Entry>,
     /// The findings that the reading leaves open, each searched for with all others repaired.
+    #[serde(serialize_with = "findings::each_with_its_basis")]
     pub findings: Vec<FindingEntry>,
 }
 

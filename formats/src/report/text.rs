@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use railcheck_harness::Verdict;
 
-use super::{Entry, FindingEntry, Report, Standing};
+use super::{Entry, FindingEntry, OfAFinding, Report, Standing};
 use crate::layout::{BAD, GOOD, KNOWN, STRONG, counted, grouped, printable, wrapped};
 
 /// Such as `12 passed, 1 refuted`.
@@ -84,7 +84,8 @@ impl FindingEntry {
             Standing::Unexpected if self.alone.verdict == Verdict::Unknown => (BAD, " (undecided)"),
             Standing::Unexpected => (BAD, " (NOT FOUND)"),
         };
-        format!("  {style}{severity:5}{style:#} {name:width$}  {summary}{note}\n")
+        let basis = self.basis_word();
+        format!("  {style}{severity:5} {basis:13}{style:#} {name:width$}  {summary}{note}\n")
     }
 }
 

@@ -1,20 +1,33 @@
 //! What is asked of the examples of the ERTMS findings. An example is a run, or one state with an event's parameters.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use railcheck_generators::ertms::{Situation, Trace};
-use railcheck_model::Erratum::{AssignMaKept, ComputeMaKept, TtdNeverFreed, VssEventsKept};
+use railcheck_generators::ertms::{Bias, Situation, Trace, Walk, walks};
+use railcheck_harness::Generator;
+use railcheck_model::Erratum::{self, AssignMaKept, ComputeMaKept, TtdNeverFreed, VssEventsKept};
 use railcheck_model::Reading;
 use railcheck_model::ertms::{Cells, Development, Instance, Param, State, Status, Timer};
 
 use super::properties::trains;
 
-/// The printed machines with every event that a repair keeps or adds, but no further guard or action. Every example is
-/// a run of these.
-static PERMISSIVE: LazyLock<Development> = LazyLock::new(|| {
-    let reading: Reading = [AssignMaKept, ComputeMaKept, VssEventsKept, TtdNeverFreed].into_iter().collect();
-    Development::new(reading, None)
-});
+/// The repairs that keep or add an event. The others add guards, axioms or actions.
+const MORE_EVENTS: [Erratum; 4] = [AssignMaKept, ComputeMaKept, VssEventsKept, TtdNeverFreed];
+/// Enough events for two trains to connect, and for one to get an authority and move.
+const ATTEMPTS: usize = 10;
+
+/// The printed machines with those events, and with no further guard or action. Every example is a run of these.
+static PERMISSIVE: LazyLock<Development> = LazyLock::new(|| Development::new(MORE_EVENTS.into_iter().collect(), None));
+
+/// Short runs of two trains on two sections, in which only the defect `open` is left. An example must also be a run of
+/// the printed machine, so these have none of the events that a repair brings, except those of `assumed`.
+pub fn short_runs(level: usize, open: Erratum, assumed: &[Erratum]) -> Generator<Trace> {
+    let unwanted = MORE_EVENTS.into_iter().filter(|erratum| !assumed.contains(erratum));
+    let reading = unwanted.fold(Reading::CORRECTED.without(open), Reading::without);
+    let halves = [(0, 9), (10, 20)];
+    let instance = Instance::new(2, (0, 20), &halves, &halves).expect("this instance is within the limits");
+    let walk = Walk { level, attempts: ATTEMPTS, bias: Bias::Swarm, instance: Some(instance) };
+    walks(Arc::new(Development::new(reading, None)), walk)
+}
 
 fn overlap(sections: &[Cells]) -> bool {
     (0..sections.len()).any(|i| sections[..i].iter().any(|earlier| earlier.meets(sections[i])))
@@ -60,12 +73,13 @@ pub fn frees_a_ttd(_: &Instance, before: &State, after: &State) -> bool {
     after.state_ttd.those(Status::Free).count_ones() > before.state_ttd.those(Status::Free).count_ones()
 }
 
-/// A computed authority reaches into an occupied TTD that its train is not on.
+/// A computed authority reaches into an occupied TTD that lies ahead of its train.
 pub fn reaches_an_occupied_ttd(instance: &Instance, _: &State, after: &State) -> bool {
     trains(after).any(|(train, body)| {
         let Some(authority) = after.ma_temp.get(train) else { return false };
         instance.ttd().iter().enumerate().any(|(index, &section)| {
-            section.meets(authority) && !section.meets(body) && after.state_ttd.is(index, Status::Occupied) == Ok(true)
+            let is_ahead = !section.meets(body) && section.bounds() > body.bounds();
+            is_ahead && section.meets(authority) && after.state_ttd.is(index, Status::Occupied) == Ok(true)
         })
     })
 }

@@ -56,28 +56,28 @@ pub(crate) fn findings() -> Vec<Finding> {
             .says("Unsafe: an authority is computed over occupied sections.")
             .because("A comment says that ttds1 is the sections on which the train may be, but no guard keeps them from reaching ahead of its front. They reach as far as p1, and with no free sections p1 can be anywhere. So the states of sections never restrict an authority, in the events that are named for following them.")
             .repaired("A guard grd16 demands that the train is on each section of ttds1, or vsss1.")
-            .example(is_legal_run, |trace| has_step(trace, reaches_an_occupied_ttd))
+            .example_among(|| short_runs(2, AuthorityOverOccupied, &[]), is_legal_run, |trace| has_step(trace, reaches_an_occupied_ttd))
             .refutes(&["M2/authority-over-free-sections"])
             .once_repaired(&[ComputeMaKept], Refuted, &["M6/authority-over-free-sections"]),
         omission(AuthorityOverTrain, Ertms, "M2, the two events that compute an authority")
             .says("An authority can be computed over another train.")
             .because("It is kept from other authorities, but a train need not have one. Sections do not help: two trains can share one, and nothing ties the state of a VSS to the trains on it. The guards of the move still keep two trains from ending in one place.")
             .repaired("A guard grd17 keeps the authority off all other trains.")
-            .example(is_legal_run, |trace| has_step(trace, covers_a_train_ahead))
+            .example_among(|| short_runs(2, AuthorityOverTrain, &[]), is_legal_run, |trace| has_step(trace, covers_a_train_ahead))
             .refutes(&["M2/authority-clear-of-trains"])
             .once_repaired(&[ComputeMaKept], Refuted, &["M6/authority-clear-of-trains"]),
         ours(JumpOverTrain, Ertms, "M2, MoveTrainFollowingItsMA")
             .says("If M2 keeps AssignMAtoTrain, a train can jump over another.")
             .because("The guards and the invariants look only at where a move ends, and len has no bound but the authority. No train moves in M2 as printed, so this is reachable only with our repair assign-ma-kept.")
             .repaired("A guard grd12 demands that no other train lies between the old and the new front.")
-            .example(is_legal_run, |trace| has_step(trace, swaps_two_trains))
+            .example_among(|| short_runs(2, JumpOverTrain, &[AssignMaKept]), is_legal_run, |trace| has_step(trace, swaps_two_trains))
             .once_repaired(&[AssignMaKept], Refuted, &["M2/no-passing"])
             .rarely(Refuted, &["M3/no-passing", "M4/no-passing", "M5/no-passing", "M6/no-passing"]),
         ours(ConnectInAuthority, Ertms, "M2, _connectTrain")
             .says("If M2 keeps AssignMAtoTrain, a train can connect inside another's authority.")
             .because("The guards keep a new train from the other trains, and never look at MA. M2 as printed assigns no authority, so there this is reachable only with our repair assign-ma-kept.")
             .repaired("A guard grd12 keeps the new train out of every authority.")
-            .example(is_legal_run, |trace| has_step(trace, puts_a_train_in_the_way))
+            .example_among(|| short_runs(2, ConnectInAuthority, &[AssignMaKept]), is_legal_run, |trace| has_step(trace, puts_a_train_in_the_way))
             .once_repaired(&[AssignMaKept], Refuted, &["M2/no-connecting-in-authority"])
             .rarely(Refuted, &["M6/no-connecting-in-authority"]),
         contradiction(UselessAuthority, Ertms, "M1, ComputeTrainMA")
@@ -90,7 +90,7 @@ pub(crate) fn findings() -> Vec<Finding> {
             .says("A train's integrity timer runs on after the train has left.")
             .because("_exitTrain stops the mute timer and not waitIntegrityTimer, which no event ever stops. The authors added the same action as our repair five days later, in their revision of 4 February 2019.")
             .repaired("An action act7 stops it.")
-            .example(is_legal_run, |trace| has_step(trace, leaves_an_integrity_timer))
+            .example_among(|| short_runs(6, TimerOutlivesTrain, &[]), is_legal_run, |trace| has_step(trace, leaves_an_integrity_timer))
             .refutes(&["M6/timers-stop-with-their-train"]),
     ]
 }

@@ -169,10 +169,12 @@ pub fn meets_a_train_without_a_next_visit(call: &Call) -> bool {
     })
 }
 
-pub fn would_fit_with_more_room(c: &Scenario) -> bool {
+/// A plan for open one-way lines has a conflict on one of them.
+pub fn has_a_crowded_line(c: &Scenario) -> bool {
     let is_open = !c.constants.line_capacity.values().any(|&room| room == 0);
     let is_one_way = !c.constants.is_dual.values().any(|&is_dual| is_dual);
-    is_open && is_one_way && lines::simulation_is_quiet(&c.constants, &c.tt.visits) == Some(false)
+    let is_all_ahead = c.tt.visits.values().all(|v| v.arr.is_pending());
+    is_open && is_one_way && is_all_ahead && lines::simulation_is_quiet(&c.constants, &c.tt.visits) == Some(false)
 }
 
 // Adjustments
@@ -207,8 +209,10 @@ pub fn another_train_has_a_long_stop(c: &Adjusted) -> bool {
 
 /// One dispatch unit has every station, so nothing but the form of the test can be in the way.
 pub fn deletes_a_related_visit_within_one_unit(c: &Adjusted) -> bool {
-    let units: Set<_> = c.constants.du_of.values().collect();
-    units.len() == 1 && relations(&c.tt).any(|relation| visits_named_by(relation).contains(&c.step.key()))
+    let unit = c.constants.du_of.get(&c.step.station);
+    unit.is_some()
+        && c.tt.visits.keys().all(|(station, _)| c.constants.du_of.get(station) == unit)
+        && relations(&c.tt).any(|relation| visits_named_by(relation).contains(&c.step.key()))
 }
 
 // Projections. The arguments of the postcondition are the period, the timetable and the result.
@@ -315,8 +319,9 @@ pub fn three_stretches_of_rail() -> Generator<Call> {
             let path = Path(Name::numbered('c', index + 1), Name::numbered('c', (index + 1) % connectors + 1));
             constants.l_ucs.insert(unit, [path.0].into());
             constants.r_ucs.insert(unit, [path.1].into());
-            constants.ups.insert(unit, [path].into());
-            constants.u_omega.insert(unit, [[path].into()].into());
+            let both_ways = Set::from([path, Path(path.1, path.0)]);
+            constants.ups.insert(unit, both_ways.clone());
+            constants.u_omega.insert(unit, [both_ways].into());
             path
         };
         let mut rails = (0..units).map(&mut lay);

@@ -122,7 +122,7 @@ fn of_lines() -> Vec<Finding> {
             .says("The dynamic conditions are not quite independent of the network.")
             .because("§2.3 calls them independent of the physical network, but no_line_conflicts reads the capacity of a line and whether it is dual. §5.1 says that level 0 has these, so the remark may be meant of the layout alone. It shows only with our repair pending-arrivals-conjunction.")
             .repaired("The remark makes an exception of the capacity and direction of lines. No formula changes.")
-            .example(|c: &Scenario| could_be_kept(&c.tt), would_fit_with_more_room)
+            .example(|c: &Scenario| could_be_kept(&c.tt), has_a_crowded_line)
             .once_repaired(LINE_RULES, Refuted, &[IGNORES_THE_NETWORK]),
     ]
 }

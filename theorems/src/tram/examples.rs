@@ -17,12 +17,17 @@ use super::words::{self, Drive, TIMETABLE_REQUIREMENTS};
 use crate::exhibit::call_of;
 
 const END_OF_HOUR: Time = 60;
-/// The stops that a tram may call at, in order.
-const TOURS: [&[&str]; 4] = [&["A", "B", "A"], &["B", "A", "B"], &["C", "B", "C"], &["A", "B", "C", "A"]];
+
+/// The stops that a tram calls at, in order.
+type Tour = &'static [&'static str];
+pub const OUT_AND_BACK: Tour = &["A", "B", "A"];
+pub const THE_OTHER_WAY: Tour = &["B", "A", "B"];
+pub const FROM_THE_FAR_END: Tour = &["C", "B", "C"];
+pub const ROUND_A_RING: Tour = &["A", "B", "C", "A"];
 
 /// Times are drawn from a few small values, so that two trams often do the same thing at once.
-fn round_trip(c: &mut Choices, tram: usize) -> Plan {
-    let tour = TOURS[c.weighted(&[6, 2, 2, 2])];
+fn round_trip(c: &mut Choices, tour: Tour) -> Set<Trip> {
+    let is_in_a_hurry = c.chance(20);
     let mut stays = Vec::new();
     let mut arrival = [0, 1, 2][c.weighted(&[6, 1, 1])];
     for (index, stop) in tour.iter().enumerate() {
@@ -35,10 +40,10 @@ fn round_trip(c: &mut Choices, tram: usize) -> Plan {
             departure = END_OF_HOUR - c.between(3, 5);
         }
         stays.push(Trip::new(*stop, arrival, departure));
-        let drive = [2, 3, 1, 4, -1][c.weighted(&[8, 4, 3, 2, 1])];
+        let drive = if is_in_a_hurry { 1 } else { [2, 3, 1, 4, -1][c.weighted(&[10, 4, 1, 1, 2])] };
         arrival = departure.saturating_add_signed(drive);
     }
-    Plan::new(Name::numbered('t', tram + 1), stays.into_iter().collect::<Set<_>>())
+    stays.into_iter().collect()
 }
 
 /// A net with just the stops and connections that the timetable uses, and any small figures.
@@ -51,24 +56,40 @@ fn net_for(c: &mut Choices, timetable: &TimeTable) -> Net {
     for link in links {
         let capacity = c.pick(&[3, 2, 1]);
         let driving_time = c.pick(&[1, 1, 2]);
-        let headway = c.pick(&[1, 1, 2, 4]);
+        let headway = c.pick(&[1, 1, 2, 7]);
         connections.insert(Connection::new(capacity, driving_time, headway, link));
     }
     Net { stops, connections }
 }
 
-/// Up to three trams on round trips. They may well break a requirement.
-pub fn round_trips() -> Generator<Service> {
-    Generator::new(|c| {
-        let timetable: TimeTable = c.list(1, 3, round_trip).into_iter().collect();
+/// One tram on each of `tours`, at any times. They may well break a requirement.
+pub fn trams_on(tours: &'static [Tour]) -> Generator<Service> {
+    Generator::new(move |c| {
+        let mut timetable = TimeTable::new();
+        let mut stays = Set::new();
+        for (index, &tour) in tours.iter().enumerate() {
+            let copies_the_last_tram = tours[..index].last() == Some(&tour) && c.chance(50);
+            if !copies_the_last_tram {
+                stays = round_trip(c, tour);
+            }
+            timetable.insert(Plan::new(Name::numbered('t', index + 1), stays.clone()));
+        }
         let net = net_for(c, &timetable);
         Service { timetable, net }
     })
 }
 
+pub fn one_tram() -> Generator<Service> {
+    trams_on(&[OUT_AND_BACK])
+}
+
+pub fn two_trams() -> Generator<Service> {
+    trams_on(&[OUT_AND_BACK; 2])
+}
+
 /// Calls of `checkCapacity` on a connection from a stop to itself, such as `addConnection` builds.
 pub fn capacity_checks_of_a_loop() -> Generator<Call> {
-    round_trips().and_then(|c, Service { timetable, mut net }| {
+    one_tram().and_then(|c, Service { timetable, mut net }| {
         let connection = Connection::new(1, 1, 1, [c.pick(&net.stops)]);
         net.connections.insert(connection.clone());
         let time: Time = c.between(0, END_OF_HOUR);
@@ -87,9 +108,9 @@ pub fn meets_all_but(c: &Service, excused: &[usize]) -> bool {
     words::valid_net(&c.net) && meets(&c.timetable, &c.net, others)
 }
 
-/// Requirements 1 to 5, which need no net.
+/// Requirements 1 to 5, which need no net, and no tram is at two stops at once.
 pub fn has_sound_plans(timetable: &TimeTable) -> bool {
-    meets(timetable, &Net::default(), 1..=5)
+    meets(timetable, &Net::default(), 1..=5) && words::stays_follow_each_other(timetable)
 }
 
 pub fn has_only_round_trips(c: &Service) -> bool {
@@ -166,8 +187,10 @@ pub fn is_overfull_at_a_whole_minute(connection: &Connection, drives: &[&Drive])
 /// doubt which is the next.
 pub fn a_tram_is_at_two_stops(c: &Service) -> bool {
     let is_in_order = |plan| words::in_order(plan).is_sorted_by(|a, b| a.arrival_time < b.arrival_time);
+    let drives = words::drives(&c.timetable);
     c.timetable.iter().all(is_in_order)
-        && words::drives(&c.timetable).iter().any(|drive| drive.from != drive.to && drive.arrives < drive.leaves)
+        && drives.iter().all(|drive| drive.arrives != drive.leaves)
+        && drives.iter().any(|drive| drive.arrives < drive.leaves)
 }
 
 pub fn is_sensible_edit(c: &NetEdit) -> bool {

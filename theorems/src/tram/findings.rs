@@ -60,7 +60,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("The words ask for an arrival strictly before the departure. The formula rejects only an arrival after it.")
             .repaired("> becomes ≥.")
             .example_among(
-                round_trips,
+                one_tram,
                 |c| is_hourly_and_meets_all_but(c, &[1]),
                 |c| has_stay(c, |stay| stay.arrival_time == stay.departure_time) && is_accepted_as_printed(c),
             )
@@ -70,7 +70,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("getWaitingTrams returns a set of trips, and a trip does not name its tram. Equal trips of different trams fall together, so an overfull stop is accepted.")
             .repaired("The waiting trams are counted plan by plan.")
             .example_among(
-                round_trips,
+                || trams_on(&[OUT_AND_BACK, FROM_THE_FAR_END]),
                 |c| is_hourly_and_meets_all_but(c, &[8]),
                 |c| two_trams_have_an_equal_stay(c) && is_accepted_as_printed(c),
             )
@@ -86,7 +86,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("Requirement 11 forbids only less than the minimum. The authors' account of their check, just under it, asks for more than the minimum, and the formula does as that says.")
             .repaired("< becomes ≤.")
             .example_among(
-                round_trips,
+                one_tram,
                 is_hourly_and_valid,
                 |c| has_connection(c, has_a_drive_of_the_least_time) && is_rejected_only_for(c, ExactDrivingTime),
             )
@@ -96,7 +96,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("The last stay is recognised by the time 60. Any other is checked against the plan's first stay, which gives a negative driving time. Both plans of the report's main example end at 60, but none of its requirements asks for that.")
             .repaired("The last stay is recognised as in requirementNine, by getLastTripDepartureTime.")
             .example_among(
-                round_trips,
+                one_tram,
                 |c| has_only_round_trips(c) && meets_all_but(c, &[]),
                 |c| !fills_the_hour(c) && is_rejected_only_for(c, LastDepartureSixty),
             )
@@ -106,7 +106,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("Requirement 11 asks for the minimum driving time before the next arrival. getNextTrip takes the first arrival after a departure, and so skips a stay that begins earlier. The journey to that stay is never checked. Where two stays begin together, the verdict depends on which one hd picks.")
             .repaired("requirementEleven also rejects two stays of one plan that share a minute.")
             .example_among(
-                round_trips,
+                || trams_on(&[ROUND_A_RING]),
                 |c| is_hourly_and_meets_all_but(c, &[11]),
                 |c| a_tram_is_at_two_stops(c) && is_accepted_as_printed(c),
             )
@@ -116,7 +116,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("Requirement 12 forbids only more trams than the capacity, in the same words as requirement 8, whose formula allows a full stop. This one asks for fewer, though requirement 5 on nets counts a capacity of 1 as usable. The symbol is no slip of the scan: the report's test RequirementTwelve_2 expects three trams on a capacity of 3 to be rejected.")
             .repaired("< becomes ≤.")
             .example_among(
-                round_trips,
+                one_tram,
                 is_hourly_and_valid,
                 |c| has_connection(c, |connection, _| connection.capacity == 1) && is_rejected_only_for(c, FullConnection),
             )
@@ -127,7 +127,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("getTramsOn returns a set of trips, and a trip does not name its tram, so an overfull connection is accepted. Such trams leave together, which requirement 13 forbids, but its formula misses that too (simultaneous-departures).")
             .repaired("The trams under way are counted plan by plan.")
             .example_among(
-                round_trips,
+                || trams_on(&[OUT_AND_BACK; 3]),
                 |c| is_hourly_and_meets_all_but(c, &[12, 13]),
                 |c| two_trams_have_an_equal_stay(c) && has_connection(c, is_overfull_at_a_whole_minute) && is_accepted_as_printed(c),
             )
@@ -137,7 +137,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("Only whole minutes are looked at, and a tram is on a connection neither in the minute it leaves nor in the minute it arrives. So a journey of one minute is never counted. That is a fault only on our assumption that requirement 12 also speaks of the moments between two minutes.")
             .repaired("departureTime(head) < time becomes ≤.")
             .example_among(
-                round_trips,
+                || trams_on(&[OUT_AND_BACK, THE_OTHER_WAY]),
                 |c| is_hourly_and_meets_all_but(c, &[12]),
                 |c| !has_connection(c, is_overfull_at_a_whole_minute),
             )
@@ -147,7 +147,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("The words forbid only a shorter gap than the headway. The formula asks for a longer one.")
             .repaired("< becomes ≤.")
             .example_among(
-                round_trips,
+                two_trams,
                 is_hourly_and_valid,
                 |c| has_connection(c, has_departures_a_headway_apart) && is_rejected_only_for(c, ExactHeadway),
             )
@@ -157,7 +157,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("nextDeparture returns a trip at minute 61 when it finds none, and checkHeadway measures the gap to it. Requirement 13 speaks of two trams, and here one tram alone breaks it.")
             .repaired("checkHeadway holds when the next departure is 61.")
             .example_among(
-                round_trips,
+                one_tram,
                 is_hourly_and_valid,
                 |c| c.timetable.len() == 1 && has_connection(c, has_a_departure_late_in_the_hour) && is_rejected_only_for(c, SentinelDeparture),
             )
@@ -167,7 +167,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("nextDeparture looks only for strictly later departures, so a gap of 0 is never measured. §2.2.2 calls just this physically impossible.")
             .repaired("checkHeadway also rejects another plan that leaves the same way at the same time.")
             .example_among(
-                round_trips,
+                two_trams,
                 |c| is_hourly_and_meets_all_but(c, &[13]),
                 |c| two_trams_leave_together(c) && is_accepted_as_printed(c),
             )
@@ -183,7 +183,7 @@ fn of_requirements() -> Vec<Finding> {
             .because("When two trams leave in the same minute, smallestDT takes the new stay and updateBestPlan keeps the old plan. checkHeadway ignores the plan, so no timetable is misjudged.")
             .repaired("≤ becomes < in smallestDT.")
             .example_among(
-                round_trips,
+                two_trams,
                 |c| is_hourly_and_meets_all_but(c, &[13]),
                 two_trams_leave_together,
             )

@@ -138,7 +138,7 @@ impl Finding {
             if outcome.example.is_some() {
                 add_remark(
                     &mut outcome,
-                    "The search found no legal example of the headline, and this case may be none.",
+                    "The search found no legal example of the headline, so this case is an ordinary one.",
                 );
             }
             return outcome;

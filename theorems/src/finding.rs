@@ -14,7 +14,7 @@ use crate::source::Source;
 pub enum Basis {
     /// The printed text goes against the source's own words, or breaks a precondition, on a legal input.
     Contradiction,
-    /// It would be a contradiction, but one symbol that the scan has damaged would explain it.
+    /// It would be a contradiction, but one symbol, if the scan has damaged it, would explain it.
     Scan,
     /// The source allows something unwanted, and nowhere says otherwise.
     Omission,
@@ -39,7 +39,7 @@ impl Basis {
             Self::Contradiction => {
                 "The printed text goes against the source's own words, or breaks a precondition, on a legal input."
             }
-            Self::Scan => "It would be a contradiction, but one symbol that the scan has damaged would explain it.",
+            Self::Scan => "It would be a contradiction, but one symbol, if the scan has damaged it, would explain it.",
             Self::Omission => "The source allows something unwanted, and nowhere says otherwise.",
             Self::Method => "It comes of a choice that the authors explain.",
             Self::Ours => "It shows only under an assumption, a reconstruction or a repair of ours, which it names.",

@@ -49,7 +49,6 @@ fn a_withdrawn_finding_keeps_its_id_and_its_erratum() {
 fn an_example_that_may_be_unfair_is_marked() {
     let mark = "found no legal example";
     assert!(!run("findings tram/connection-counts-trips").out.contains(mark));
-    // The simplest cases have counterexamples, but none in which all the other requirements hold.
-    let out = run("findings tram/stop-counts-trips --engine exhaustive --cases 20").out;
-    assert!(out.contains(mark) || !out.contains("timetable = "), "{out}");
+    // A few cases have a counterexample, but not one in which the other requirements hold.
+    assert!(run("findings tram/connection-counts-trips --cases 3").out.contains(mark));
 }

@@ -20,7 +20,7 @@ pub(crate) fn findings() -> Vec<Finding> {
     vec![
         method(AssignMaKept, Ertms, "M2")
             .says("Read as Event-B machines, M2 to M6 never assign an authority, so no train moves in them.")
-            .because("The authors give each level of their goal hierarchy one machine, with one event for each goal of that level (§2.3 of the long version of their paper). Assigning an authority is a goal of level 1, so M2 has no AssignMAtoTrain, on purpose (§3.3). Event-B lets a refinement drop an event. Whoever runs M2 on its own finds that MA stays empty, and every move needs it.")
+            .because("The authors give each level of their goal hierarchy one machine, with one event for each goal of that level (§2.3 of the long version of their paper). Assigning an authority is a goal of level 1 that level 2 does not refine, and §3.3 does not list AssignMAtoTrain among the events of M2. Event-B lets a refinement drop an event. Whoever runs M2 on its own finds that MA stays empty, and every move needs it.")
             .repaired("M2 to M6 extend AssignMAtoTrain, unchanged.")
             .example(is_legal_run, |trace| has_step(trace, moves_a_train))
             .rules_out(&["M2/a-train-moves", CROSSES])
@@ -34,7 +34,7 @@ pub(crate) fn findings() -> Vec<Finding> {
             .rules_out(&EVERY_EVENT[1..]),
         method(VssEventsKept, Ertms, "M5 and M6")
             .says("Read as an Event-B machine, M6 never lets a VSS leave the state UNKNOW.")
-            .because("The authors give each level of their goal hierarchy one machine, with one event for each goal of that level (§2.3 of the long version of their paper). M6 refines only the goal for free sections, and all sections start unknown. M5 leaves out the computation that ignores the TTD, which is an alternative. A comment says that more transitions are to come.")
+            .because("The authors give each level of their goal hierarchy one machine, with one event for each goal of that level (§2.3 of the long version of their paper). M6 refines only the goal for free sections, and all sections start unknown. M5 leaves out the computation that ignores the TTD, which is an alternative.")
             .repaired("M5 and M6 extend the four dropped events, unchanged.")
             .example(is_legal_run, |trace| has_event(trace, "ComputeStatesOfVSSinUnknowState") && has_step(trace, changes_a_vss))
             .rules_out(&["M6/a-vss-changes"])
@@ -48,20 +48,20 @@ pub(crate) fn findings() -> Vec<Finding> {
             .rules_out(&["M2/a-ttd-is-freed"]),
         omission(OverlappingSections, Ertms, "C2, axiom3 and axiom7")
             .says("Sections may overlap.")
-            .because("inter(TTD) = ∅ says only that no position is in all the sections. With three or more, any two can share positions, as in {0‥10, 5‥15, 14‥20}. The axioms are weaker than was surely meant, and every proof holds all the same.")
+            .because("inter(TTD) = ∅ says only that no position is in all the sections. With three or more, two of them can share positions, as in {0‥10, 5‥15, 14‥20}. The paper's §3 calls the sections of the standard separate, so the axioms are weaker than was meant. But §3.3 claims of them only that each section is contiguous, and every proof holds all the same.")
             .repaired("Both axioms also demand that different sections are disjoint.")
             .example(is_legal_state, |c| has_overlapping_sections(&c.instance))
             .refutes(&["C2/sections-are-disjoint"]),
         contradiction(AuthorityOverOccupied, Ertms, "M2, the two events that compute an authority")
-            .says("Unsafe: an authority is computed over occupied sections.")
-            .because("A comment says that ttds1 is the sections on which the train may be, but no guard keeps them from reaching ahead of its front. They reach as far as p1, and with no free sections p1 can be anywhere. So the states of sections never restrict an authority, in the events that are named for following them.")
+            .says("An authority can be computed over occupied sections ahead of its train.")
+            .because("A comment says that ttds1 is the sections on which the train may be, but no guard keeps them from reaching ahead of its front. They reach up to p1, and with no free sections p1 can be anywhere. So the states of sections never restrict an authority, in the events that are named for following them. M2 as printed never assigns what it computes, so this becomes unsafe only when it is put together with M1's AssignMAtoTrain.")
             .repaired("A guard grd16 demands that the train is on each section of ttds1, or vsss1.")
             .example_among(|| short_runs(2, AuthorityOverOccupied, &[]), is_legal_run, |trace| has_step(trace, reaches_an_occupied_ttd))
             .refutes(&["M2/authority-over-free-sections"])
             .once_repaired(&[ComputeMaKept], Refuted, &["M6/authority-over-free-sections"]),
         omission(AuthorityOverTrain, Ertms, "M2, the two events that compute an authority")
             .says("An authority can be computed over another train.")
-            .because("It is kept from other authorities, but a train need not have one. Sections do not help: two trains can share one, and nothing ties the state of a VSS to the trains on it. The guards of the move still keep two trains from ending in one place.")
+            .because("It is kept from other authorities, but a train need not have one. Sections do not help: two trains can share one, and nothing ties the state of a VSS to the trains on it. The paper's §3 wants an assigned authority to be safe, and this one is only computed. The guards of the move still keep two trains from ending in one place.")
             .repaired("A guard grd17 keeps the authority off all other trains.")
             .example_among(|| short_runs(2, AuthorityOverTrain, &[]), is_legal_run, |trace| has_step(trace, covers_a_train_ahead))
             .refutes(&["M2/authority-clear-of-trains"])

@@ -50,8 +50,8 @@ fn of_stations() -> Vec<Finding> {
             .rarely(Refuted, &[REJECTS_INFEASIBLE])
             .rules_out(&["possible/waiting-for-a-train"]),
         contradiction(StandingTrain, Report42, "§5.1, no_track_conflicts")
-            .says("Unsafe: a train may be due on a track where an arrived train still stands.")
-            .because("The comment says that occupancies of a track do not overlap. has_minimum_duration is true of any interval whose end has occurred, so once either train has arrived, one side of the disjunction holds, whatever the times. The other train's arrival is still pending, and could be rescheduled.")
+            .says("Unsafe: the track rule lets a train be due on a track where an arrived train still stands.")
+            .because("The comment says that occupancies of a track do not overlap. has_minimum_duration is true of any interval whose end has occurred, so once either train has arrived, one side of the disjunction holds, whatever the times. The other train's arrival is still pending, and could be rescheduled. As printed, is_dyn_wf_TT rejects every stop (visit-interval-order), which hides this until that is repaired.")
             .repaired("The times are compared whenever either arrival is pending.")
             .example_among(
                 two_stops_on_one_track,
@@ -66,7 +66,7 @@ fn of_stations() -> Vec<Finding> {
 fn of_lines() -> Vec<Finding> {
     vec![
         scan(PendingArrivalsConjunction, Report42, "§5.1, pending_arrivals")
-            .says("pending_arrivals ranges over every visit there could be, so no pending departure can be checked.")
+            .says("pending_arrivals ranges over every visit there could be, so no departure onto a line can be checked.")
             .because("Its comprehension has an implication where a conjunction is meant. With tn' = tn the antecedent is false, so every visit qualifies, including those with no dep_info to take a line time from.")
             .repaired("⇒ becomes ∧.")
             .example(|call: &Call| could_run(call.argument(4)), asks_about_a_pending_departure)
@@ -111,8 +111,8 @@ fn of_lines() -> Vec<Finding> {
             .once_repaired(LINE_RULES, Refuted, &[ACCEPTS_QUIET_LINES])
             .rarely(Refuted, &[ACCEPTS_FEASIBLE]),
         contradiction(UnseenOpposingTrain, Report42, "§5.1, no_opposing_occupancy")
-            .says("Unsafe: an opposing train is overlooked if the timetable lacks its next visit.")
-            .because("The comment speaks of any departure onto the line, and the formula only of intermediate visits. A journey may leave the timetable: the comment on is_stat_wf_station_list allows it, and project_by_period brings it about.")
+            .says("Unsafe: the rule on opposing trains overlooks one whose next visit the timetable lacks.")
+            .because("The comment speaks of any departure onto the line, and the formula only of intermediate visits. A journey may leave the timetable: the comment on is_stat_wf_station_list allows it, and project_by_period brings it about. The conflict escapes if the opposing train has already left, or if neither has a next visit. As printed, the one caller first evaluates pending_arrivals, whose own defect hides this until it is repaired.")
             .repaired("Without a next visit, the train arrives after its line time.")
             .example(|call: &Call| could_run(call.argument(4)), meets_a_train_without_a_next_visit)
             .refutes(&["comment/TIMETABLE0.no_opposing_occupancy/rejects-invalid"])
@@ -150,7 +150,7 @@ fn of_adjustments() -> Vec<Finding> {
             .refutes(&["append_visit/effect", "extensions/keep-fit"]),
         omission(SelfDependencyLost, Report42, "§5.1, delete_train")
             .says("Deleting one train, or one visit, drops other trains' long stops.")
-            .because("A dependency of a train on itself asks for a long stop, as the note on is_sat_Dependency says. It names one train, and every deletion drops each relation with fewer than two other trains.")
+            .because("A dependency of a train on itself asks for a long stop, as the note on is_sat_Dependency says. It names one train, and a deletion drops each relation with fewer than two other trains: everywhere if a train is deleted, and at its station if a visit is.")
             .repaired("A relation that does not name the train is kept.")
             .example(is_an_allowed_step, |c| deletes_a_train(c) && another_train_has_a_long_stop(c))
             .refutes(&["deletions/keep-other-relations"]),
@@ -194,7 +194,7 @@ fn of_level_1() -> Vec<Finding> {
     vec![
         omission(TrainWithoutVisits, Report42, "§5.2, is_stat_wf_Visits")
             .says("A timetable is ill formed unless every train there is has a visit, so delete_train always spoils one.")
-            .because("The quantifier ranges over the whole sort Train, and an empty journey has no well-formed list of stations. The comments say the same, and the report does not promise that delete_train keeps a timetable well formed.")
+            .because("The quantifier ranges over the whole sort Train, and an empty journey has no well-formed list of stations. The comments say the same, and the report does not promise that delete_train keeps a timetable well formed. In the example, the train that is deleted is the only one there is.")
             .repaired("A train without visits is skipped.")
             .example(|c: &Adjusted| could_be_kept(&c.tt) && network::fits(&c.constants, &c.net, &c.tt) == Some(true), deletes_a_train)
             .refutes(&[
@@ -222,7 +222,7 @@ fn of_level_1() -> Vec<Finding> {
             .leaves_undefined(&["total/ROUTE.is_linear_Route", "total/ROUTE.unit_paths_from_route", "total/ROUTE.unit_in_route", "total/ROUTE.disjoint_routes"]),
         contradiction(JoinedRouteCycle, Report42, "§5.2, form_a_route")
             .says("form_a_route accepts three routes that together go round in a circle, which is no route.")
-            .because("The comment asks that they can be connected into a route, and is_Route forbids a cycle. The formula looks only at the two joints.")
+            .because("The comment asks that they can be connected into a route, and is_Route forbids a cycle. The formula tests the two joints, and never the joined list.")
             .repaired("The joined list must be a route too.")
             .example_among(
                 three_stretches_of_rail,

@@ -215,28 +215,30 @@ pub fn connects_one_unknown_stop(call: &Call) -> bool {
     is_known(edit.id1) != is_known(edit.id2)
 }
 
-/// The arguments of a call of `isWellformed`.
-pub fn service_of(call: &Call) -> Service {
-    Service { timetable: call.argument::<TimeTable>(0).clone(), net: call.argument::<Net>(1).clone() }
+/// In a call of `getNextTrip`, the stay is one of the plan's, and the plan meets requirements 1 to 5.
+pub fn is_a_stay_of_its_plan(call: &Call) -> bool {
+    let plan: &Plan = call.argument(0);
+    plan.trips.has(call.argument(1)) && meets(&TimeTable::from([plan.clone()]), &Net::default(), 1..=5)
 }
 
-/// Some stay is not the last to end, and none begins after it.
-pub fn has_a_stay_without_a_next(call: &Call) -> bool {
-    service_of(call).timetable.iter().any(|plan| {
-        plan.trips.iter().any(|stay| {
-            plan.trips.iter().any(|other| other.departure_time > stay.departure_time)
-                && plan.trips.iter().all(|other| other.arrival_time <= stay.departure_time)
-        })
-    })
+/// That stay is not the last to end, and none begins after it.
+pub fn has_no_next_stay(call: &Call) -> bool {
+    let plan: &Plan = call.argument(0);
+    let stay: &Trip = call.argument(1);
+    plan.trips.iter().any(|other| other.departure_time > stay.departure_time)
+        && plan.trips.iter().all(|other| other.arrival_time <= stay.departure_time)
 }
 
-/// In a call of `checkCapacity`, all is valid but the connection that is checked, which is one of the net's.
+/// In a call of `checkCapacity`, all is valid but the connection that is checked, which is one of the net's. Without it
+/// the printed `isWellformed` accepts the timetable, so with it that gets as far as this call.
 pub fn is_valid_but_for_the_connection(call: &Call) -> bool {
     let connection: &Connection = call.argument(0);
     let net: &Net = call.argument(3);
     let others = Net { stops: net.stops.clone(), connections: net.connections.clone().without(connection) };
+    let rest = Service { timetable: call.argument::<TimeTable>(1).clone(), net: others };
     net.connections.has(connection)
         && words::figures_are_positive(net)
         && words::ends_are_stops(net)
-        && words::valid_timetable(call.argument(1), &others)
+        && is_hourly_and_valid(&rest)
+        && is_accepted_as_printed(&rest)
 }

@@ -28,7 +28,7 @@ fn of_nets_and_generators() -> Vec<Finding> {
             .refutes(&["net/8-not-empty/rejects-invalid", "net/well-formed/rejects-invalid", REJECTS_INVALID]),
         omission(UnnamedStop, TramReport, "§2.3, isWellformed")
             .says("A well-formed net may have a stop with the empty name.")
-            .because("The note on timetable requirement 5 counts on requirements 6 and 7 to exclude empty stop names. They only tie the timetable to the net, where nothing excludes them. requirementFive does reject such a timetable, so the net is well formed and can have no well-formed timetable.")
+            .because("No requirement on nets excludes an empty name. The note on timetable requirement 5 seems to count on requirements 6 and 7 for that, though it may mean only that the names are the net's, which is all that they ensure. requirementFive does reject such a timetable, so the net is well formed and can have no well-formed timetable.")
             .repaired("isWellformed also demands ∼isIn(\"\", n).")
             .example(|c: &Service| meets_all_but(c, &[5]), |c| !words::stops_are_named(&c.net))
             .refutes(&["timetable/stop-names-are-covered"]),
@@ -103,7 +103,7 @@ fn of_requirements() -> Vec<Finding> {
             .refutes(&["timetable/11-driving-time/accepts-valid", ACCEPTS_VALID]),
         contradiction(OverlappingStays, TramReport, "§3.3, requirementEleven")
             .says("Unsafe: a tram may be at two stops at once.")
-            .because("Requirement 11 asks for the minimum driving time before the next arrival. getNextTrip takes the first arrival after a departure, and so skips a stay that begins earlier. The journey to that stay is never checked. Where two stays begin together, the verdict depends on which one hd picks.")
+            .because("Requirement 11 asks for the minimum driving time before the next arrival. getNextTrip takes the first arrival after a departure, and so skips a stay that begins earlier. The journey to that stay is never checked. Where two stays begin together, the verdict can depend on which one hd picks.")
             .repaired("requirementEleven also rejects two stays of one plan that share a minute.")
             .example_among(
                 || trams_on(&[ROUND_A_RING]),
@@ -154,7 +154,7 @@ fn of_requirements() -> Vec<Finding> {
             .refutes(&["timetable/13-headway/accepts-valid", ACCEPTS_VALID]),
         contradiction(SentinelDeparture, TramReport, "§3.3, checkHeadway")
             .says("The value 61 for \"no later departure\" acts as one, so a late tram is rejected.")
-            .because("nextDeparture returns a trip at minute 61 when it finds none, and checkHeadway measures the gap to it. Requirement 13 speaks of two trams, and here one tram alone breaks it.")
+            .because("nextDeparture returns a trip at minute 61 when it finds none, and checkHeadway measures the gap to it. Requirement 13 speaks of two trams, and here the formula rejects one tram alone.")
             .repaired("checkHeadway holds when the next departure is 61.")
             .example_among(
                 one_tram,
@@ -174,7 +174,7 @@ fn of_requirements() -> Vec<Finding> {
             .refutes(&["timetable/13-headway/rejects-invalid", REJECTS_INVALID]),
         omission(PhantomReturn, TramReport, "§3.3, checkHeadway and selectTrip")
             .says("The end of a plan counts as a departure toward its first stop, and takes up headway.")
-            .because("getNextTrip wraps round from the last stay to the first. requirementNine skips that step, and the headway check does not. That is harmless for a plan that ends where it began, as the comment on requirementNine assumes, but no requirement demands it.")
+            .because("getNextTrip wraps round from the last stay to the first. requirementNine skips that step, and the headway check does not. That is harmless for a plan that ends where it began, as the comment on requirementNine assumes. The omission is that no requirement demands such plans, so others are allowed and then misjudged.")
             .repaired("The last stay of a plan is no departure, neither to check nor to compare with.")
             .example(|c: &Service| meets_all_but(c, &[]), |c| !has_only_round_trips(c))
             .refutes(&["timetable/13-headway/accepts-valid", ACCEPTS_VALID]),
@@ -195,7 +195,7 @@ fn of_undefined_values() -> Vec<Finding> {
     vec![
         contradiction(HeadOfEmptySet, TramReport, "§3.3, getAllTrips and four others")
             .says("Five functions are declared total, and take hd of an empty timetable or plan.")
-            .because("getPlanByTramId, getAllTrips, getTramsOn, nextDepartureLoop and bestDepartureOfPlan take hd before they test for the empty set. The scheme's own empty and addTram build such values. No timetable is misjudged by this: only the precondition of hd is broken, on which the translation to SML stops.")
+            .because("getPlanByTramId, getAllTrips, getTramsOn, nextDepartureLoop and bestDepartureOfPlan take hd of their argument, and test only what is left for the empty set. The scheme's own empty and addTram build such values. No timetable is misjudged by this: only the precondition of hd is broken, on which the translation to SML stops.")
             .repaired("Each gains a case for the empty set.")
             .example(|call: &Call| has_sound_plans(call.argument(0)), |call| call.argument::<TimeTable>(0).is_empty())
             .leaves_undefined(&[
@@ -219,11 +219,11 @@ fn of_undefined_values() -> Vec<Finding> {
             .says("getNextTrip is declared total, and takes hd of the empty set when a stay has no next one.")
             .because("Where two stays of a plan overlap, one that is not the last to end may have no arrival after it. The search then gives 61, and getTripByATime runs out of trips looking for that time. isWellformed, which is there to judge such timetables, makes that call. In RSL the quantifier round it still has a value, but the precondition of hd is broken on the way, and the translation to SML stops.")
             .repaired("getTripByATime gives mk_Trip(\"\", 61, 61) when it finds nothing.")
-            .example(|call: &Call| meets_all_but(&service_of(call), &[11]), has_a_stay_without_a_next)
+            .example(is_a_stay_of_its_plan, has_no_next_stay)
             .leaves_undefined(&[
-                "total/TIMETABLE.isWellformed",
-                "total/TIMETABLE.getTripByATime",
                 "total/TIMETABLE.getNextTrip",
+                "total/TIMETABLE.getTripByATime",
+                "total/TIMETABLE.isWellformed",
                 "total/TIMETABLE.requirementNine",
                 "total/TIMETABLE.requirementEleven",
                 "total/TIMETABLE.checkMinDrivingTime",

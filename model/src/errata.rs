@@ -105,6 +105,8 @@ errata! {
 
     // A new erratum goes last, so that the others keep their numbers.
     DynamicRulesReadLines "dynamic-rules-read-lines",
+    OneStateAUnit "one-state-a-unit",
+    EndlessRoutes "endless-routes",
 }
 
 impl Erratum {

@@ -39,10 +39,10 @@ impl<T: Case> Rule<'_, T> {
     }
 
     /// The same where the source has no words.
-    pub fn compare_with_our_words(
+    pub fn compare_with_our_words<R: Into<Truth>>(
         self,
         words: impl Fn(&T) -> Option<bool> + Clone + Send + Sync + 'static,
-        formula: impl Fn(&T) -> bool + Clone + Send + Sync + 'static,
+        formula: impl Fn(&T) -> R + Clone + Send + Sync + 'static,
     ) -> [Obligation; 2] {
         self.both_directions(Heading::sanity, words, formula)
     }

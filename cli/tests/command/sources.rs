@@ -52,7 +52,7 @@ const WORKS: [(&str, &str, &str); 5] = [
         "Slides 807 to 811, the top-down narrative | top_down.rs | 807..811
         Slides 812 to 816, units | sorts.rs, units.rs | 812..816
         Slide 817, networks | networks.rs | 817..817
-        Slides 818 to 824, routes | routes.rs, route_search.rs | 818..824
+        Slides 818 to 824, routes | routes.rs, route_search.rs | 818..824, DOMAIN.Us_Rts
         Slides 825 to 832, lines and stations | lines.rs | 825..832
         Slides 833 to 835, train routes | trains.rs | 833..835
         Slides 836 to 838, managed nets | managed.rs, time.rs | 836..838

@@ -15,6 +15,7 @@ use crate::layout::train_name;
 /// The axioms whose near misses matter to a function that is none itself.
 const RELATED: &[(&str, &[&str])] = &[
     ("parts_are_disjoint", &["lines_disjoint", "stations_disjoint"]),
+    ("net_parts_are_disjoint", &["lines_disjoint", "stations_disjoint"]),
     ("line_ends_meet_stations", &["lines_connect_stations"]),
     ("LS_connection", &["lines_connect_stations", "lines_routable"]),
     ("SL_connection", &["lines_connect_stations", "lines_routable"]),
@@ -86,6 +87,11 @@ impl Scene {
     /// The net, now and then without one of its parts.
     fn net(&mut self, c: &mut Choices) -> Net {
         let net = self.site.net.clone();
+        if self.name == "net_parts_are_disjoint" && c.chance(40) {
+            // The sorts then have one unit in two states, and now and then the net has both.
+            let after = self.site.with_other_state(c, &net);
+            return if c.chance(25) { Net { units: net.units.union(&after.units), ..net } } else { after };
+        }
         let may_shrink = ["TP_onrails", "TP_on_S_or_L", "TrkLs", "LTrks"].contains(&self.name);
         if may_shrink && c.chance(if self.name.starts_with("TP") { 60 } else { 25 }) {
             self.site.changed(c, &net)

@@ -1,12 +1,12 @@
 //! Nets that change over time.
 
 use railcheck_harness::{Choices, Generator};
-use railcheck_model::domain::{ManagedNet, Moment, Net, Sorts, Station, Unit};
+use railcheck_model::domain::{ManagedNet, Moment, Net, Path, Sorts, Station, Unit, UnitObservers};
 use railcheck_model::notation::{Name, Set};
 
-use super::net::Site;
+use super::net::{Site, rails};
 use crate::case;
-use crate::layout::{Layout, station_name};
+use crate::layout::station_name;
 
 case! {
     /// A managed net, with a time and a station that may be removed then.
@@ -42,12 +42,18 @@ impl Site {
         after
     }
 
-    /// The net with one unit in another state, and so with another unit, track, and line or station.
+    /// The net with one unit in another state.
     pub fn with_other_state(&mut self, c: &mut Choices, net: &Net) -> Net {
-        let primed = |name: Name| Name::new(&format!("{name}_"));
-        let (Some(&old), sorts) = (c.pick_any(&net.units), &mut self.sorts) else { return net.clone() };
-        let mut unit = sorts.units.get(&old).cloned().unwrap_or_default();
+        let Some(&old) = c.pick_any(&net.units) else { return net.clone() };
+        let mut unit = self.sorts.units.get(&old).cloned().unwrap_or_default();
         unit.state = c.pick_any(unit.states.iter().filter(|state| **state != unit.state)).cloned().unwrap_or_default();
+        self.with_other_unit(net, old, unit)
+    }
+
+    /// The net with `unit` in place of `old`, and so with another track, and another line or station.
+    pub fn with_other_unit(&mut self, net: &Net, old: Unit, unit: UnitObservers) -> Net {
+        let primed = |name: Name| Name::new(&format!("{name}_"));
+        let sorts = &mut self.sorts;
         sorts.units.insert(primed(old), unit);
         let swap = |names: &Set<Name>, old: Name| names.iter().map(|&n| if n == old { primed(n) } else { n }).collect();
         let mut after = Net { units: swap(&net.units, old), ..net.clone() };
@@ -70,6 +76,35 @@ impl Site {
             after.stations = swap(&after.stations, s);
         }
         after
+    }
+
+    /// The net with a line or station replaced by one on the same connectors: one with other rails, another name or
+    /// other tracks.
+    fn with_replacement(&mut self, c: &mut Choices, net: &Net) -> Net {
+        if c.chance(50) {
+            let old = c.pick(&net.units);
+            let mut paths: Vec<Path> =
+                self.sorts.units.get(&old).into_iter().flat_map(|unit| unit.states.iter().flatten()).copied().collect();
+            // A two-way unit loses a path, and a one-way unit gains the way back.
+            match paths[..] {
+                [Path(from, to)] => paths.push(Path(to, from)),
+                _ => {
+                    let lost = c.pick(&paths);
+                    paths.retain(|&path| path != lost);
+                }
+            }
+            return self.with_other_unit(net, old, rails(paths));
+        }
+        let new = Name::new("new");
+        let (old, mut station) = c.pick(self.sorts.stations.pairs());
+        if c.chance(50) {
+            station.name = new;
+        } else {
+            let lost = c.pick(&station.tracks);
+            station.tracks = station.tracks.without(&lost);
+        }
+        self.sorts.stations.insert(new, station);
+        Net { stations: net.stations.clone().without(&old).with(new), ..net.clone() }
     }
 
     /// The net after a removal, a change of state, or no change.
@@ -96,12 +131,7 @@ impl Site {
 /// Nets from which a station is removed just after time 0: with its lines or after them, and perhaps for a new one.
 pub fn removals() -> Generator<Removal> {
     Generator::new(|c| {
-        let mut site = if c.chance(35) {
-            Site::new(c)
-        } else {
-            let halts = Layout::halts(c);
-            Site::of(c, halts)
-        };
+        let mut site = if c.chance(35) { Site::new(c) } else { Site::halts(c) };
         let (s, mut before) = (station_name(c.below(site.net.stations.len())), site.net.clone());
         let mut after = site.without_station(c, &before, s, 95);
         match (c.weighted(&[6, 2, 2]), site.sorts.stations.get(&s).cloned()) {
@@ -123,5 +153,14 @@ pub fn state_changes() -> Generator<NetChange> {
         let mut site = Site::new(c);
         let before = site.net.clone();
         NetChange { after: site.with_other_state(c, &before), before, sorts: site.sorts }
+    })
+}
+
+/// Nets in which a line or station gives way to a different one on the same connectors.
+pub fn replacements() -> Generator<NetChange> {
+    Generator::new(|c| {
+        let mut site = Site::new(c);
+        let before = site.net.clone();
+        NetChange { after: site.with_replacement(c, &before), before, sorts: site.sorts }
     })
 }

@@ -2,6 +2,9 @@
 
 mod across;
 mod arguments;
+// Only the findings need these, so they are no part of the promised interface.
+#[doc(hidden)]
+pub mod examples;
 mod managed;
 mod near_miss;
 mod net;
@@ -12,7 +15,7 @@ mod yards;
 
 pub use across::{loose_networks, spaced_scenarios};
 pub use arguments::calls;
-pub use managed::{NetChange, Removal, removals, state_changes};
+pub use managed::{NetChange, Removal, removals, replacements, state_changes};
 pub use near_miss::near_miss_nets;
 pub use net::{NetCase, nets};
 pub use routes::{RouteParts, figures_of_eight, route_parts};

@@ -60,6 +60,12 @@ impl Site {
         Self::of(c, layout)
     }
 
+    /// A row of halts. Each line and station is one unit, so the axioms hold even as printed.
+    pub fn halts(c: &mut Choices) -> Self {
+        let layout = Layout::halts(c);
+        Self::of(c, layout)
+    }
+
     pub fn of(c: &mut Choices, layout: Layout) -> Self {
         let mut sorts = units(c, &layout);
         let used = |passes: &[Pass]| passes.iter().map(|pass| unit_name(pass.unit)).collect::<Set<Unit>>();

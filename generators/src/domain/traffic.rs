@@ -30,10 +30,15 @@ impl Site {
         let position = |piece| {
             match if piece == 0 { 0 } else { c.weighted(&[10, 5, 1]) } {
                 0 => {}
-                1 if c.chance(faults) => {
-                    rear = c.pick(&[front, rear.saturating_sub(1), 0]).min(run.len() - 1);
-                    front = rear + 1;
-                }
+                1 if c.chance(faults) => match c.weighted(&[3, 1, 1]) {
+                    0 => {
+                        rear = c.pick(&[front, rear.saturating_sub(1), 0]).min(run.len() - 1);
+                        front = rear + 1;
+                    }
+                    // One end jumps and the other stays, so that the train stretches or shrinks.
+                    1 => front = run.len(),
+                    _ => rear = front - 1,
+                },
                 1 => {
                     rear = (rear + c.below(2)).min(front - 1);
                     front = (front + 1 - c.below(2)).min(run.len());

@@ -63,12 +63,24 @@ impl Domain<'_> {
         Ok(is_shift)
     }
 
-    /// Some description, not empty, begins with the plan's incoming trains and ends with its outgoing ones (slide 857).
+    /// The description is well formed, begins with the plan's incoming trains and ends with its outgoing ones. This is
+    /// what `feasible_MP` asks of some description (slide 857).
+    pub fn carries_out(&self, md: &[MarshallingState], mp: &MarshallingPlan) -> Partial<bool> {
+        let (Some(first), Some(last)) = (md.first(), md.last()) else { return Ok(false) };
+        Ok(first.incoming == mp.incoming
+            && implies(self.fixes(Erratum::EveryPlanFeasible), || first.outgoing.is_empty())
+            && last.outgoing == mp.outgoing
+            && self.wf_md(md)?)
+    }
+
+    /// Some description carries out the plan (slide 857).
     pub fn feasible_mp(&self, mp: &MarshallingPlan) -> Partial<bool> {
-        let starts_empty = self.fixes(Erratum::EveryPlanFeasible);
-        let first =
-            MarshallingState { outgoing: if starts_empty { Set::new() } else { mp.outgoing.clone() }, ..mp.clone() };
-        let (mut open, mut seen) = (vec![first], BTreeSet::new());
+        // The shortest description has one state, which is the plan itself.
+        if self.carries_out(std::slice::from_ref(mp), mp)? {
+            return Ok(true);
+        }
+        let mut open = vec![MarshallingState { incoming: mp.incoming.clone(), outgoing: Set::new() }];
+        let mut seen = BTreeSet::new();
         while let Some(ms) = open.pop() {
             if ms.outgoing == mp.outgoing {
                 return Ok(true);

@@ -41,7 +41,7 @@ pub struct Domain<'a> {
 }
 
 impl<'a> Domain<'a> {
-    /// The functions over `sorts`. A name that the sorts lack makes a call ill typed.
+    /// The functions over `sorts`. A call that observes a name which the sorts lack is ill typed.
     pub fn new(reading: Reading, sorts: &'a Sorts) -> Self {
         Self { reading, sorts }
     }

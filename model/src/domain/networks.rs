@@ -31,9 +31,29 @@ impl Domain<'_> {
         ("station_names_differ", 832, |d, n| d.station_names_differ(n)),
     ];
 
-    /// The net and the sorts meet all of [`Self::AXIOMS`].
+    /// The net and the sorts meet all of [`Self::AXIOMS`]. It is ill typed if either names what the sorts lack.
     pub fn meets_axioms(&self, n: &Net) -> Partial<bool> {
+        self.look_up_every_name(n)?;
         for_all(Self::AXIOMS, |(_, _, axiom)| axiom(self, n))
+    }
+
+    /// The axioms on units range over the sort `U`, so a unit outside it would escape them all.
+    fn look_up_every_name(&self, n: &Net) -> Partial<()> {
+        let of_stations = self.sorts.stations.values().map(|station| &station.units);
+        let of_parts = self.sorts.lines.values().chain(self.sorts.tracks.values()).chain(of_stations);
+        for &u in of_parts.flatten().chain(&n.units) {
+            self.unit(u)?;
+        }
+        for &t in self.sorts.stations.values().flat_map(|station| &station.tracks) {
+            self.obs_trk_us(t)?;
+        }
+        for &l in &n.lines {
+            self.obs_l_us(l)?;
+        }
+        for &s in &n.stations {
+            self.station(s)?;
+        }
+        Ok(())
     }
 
     /// Axiom: of a network's units, at most two meet at a connector (slide 817).
@@ -43,5 +63,23 @@ impl Domain<'_> {
             cs.extend_from_slice(&self.unit(u)?.connectors);
         }
         Ok(for_all(&cs, |c| cs.iter().filter(|other| *other == c).count() <= 2))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Reading;
+    use crate::domain::{Sorts, StationObservers};
+    use crate::notation::{Cause, Name};
+
+    #[test]
+    fn a_station_with_a_unit_outside_the_sort_is_ill_typed() {
+        let name = Name::new("A");
+        let station = StationObservers { name, units: [Name::new("nowhere")].into(), tracks: Set::new() };
+        let sorts = Sorts { stations: [(name, station)].into_iter().collect(), ..Sorts::default() };
+        let net = Net { stations: [name].into(), ..Net::default() };
+        let answer = Domain::new(Reading::PUBLISHED, &sorts).meets_axioms(&net);
+        assert_eq!(answer.map_err(|undefined| undefined.cause()), Err(Cause::IllTyped));
     }
 }

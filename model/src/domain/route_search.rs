@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::{Connector, Domain, Route, Step, Unit};
-use crate::notation::{Partial, Set, Undefined};
+use crate::notation::{Partial, Set, Undefined, exists};
 
 const MAX_UNITS: usize = 127;
 const MAX_VISITS: usize = 100_000;
@@ -98,10 +98,12 @@ impl Domain<'_> {
         Ok(false)
     }
 
-    /// Shows `visit` the routes that use only these units, shortest first, and returns whether it broke off.
+    /// Shows `visit` the routes that use only these units, shortest first, and returns whether it broke off. A route
+    /// that `is_skipped` is left out, with all that begin with it.
     pub(super) fn visit_routes(
         &self,
         us: &Set<Unit>,
+        is_skipped: impl Fn(&Route) -> bool,
         mut visit: impl FnMut(&Route) -> ControlFlow<()>,
     ) -> Partial<bool> {
         let (steps, is_network, mut visited) = (self.steps(us)?, self.connector_joins_two(us)?, 0);
@@ -111,7 +113,7 @@ impl Domain<'_> {
             if visited > MAX_VISITS {
                 return Err(TOO_LONG);
             }
-            if !is_network && !self.route_in_a_network(&route)? {
+            if is_skipped(&route) || !is_network && !self.route_in_a_network(&route)? {
                 continue;
             }
             if visit(&route).is_break() {
@@ -123,24 +125,50 @@ impl Domain<'_> {
         Ok(false)
     }
 
-    /// Every route that uses only these units, unless there are infinitely many.
-    pub(super) fn routes_within(&self, us: &Set<Unit>) -> Partial<Vec<Route>> {
+    /// Every route that uses only these units and has no lap. There are finitely many.
+    pub(super) fn routes_without_laps(&self, us: &Set<Unit>) -> Partial<Vec<Route>> {
         let mut routes = Vec::new();
-        let is_endless = self.visit_routes(us, |route| {
+        let keep = |route: &Route| {
             routes.push(route.clone());
-            let repeats = route.split_last().is_some_and(|(last, before)| before.contains(last));
-            if repeats { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        if is_endless { Err(Undefined::past_bound("a cycle gives infinitely many routes")) } else { Ok(routes) }
+            ControlFlow::Continue(())
+        };
+        self.visit_routes(us, |route| self.ends_a_lap(route), keep)?;
+        Ok(routes)
+    }
+
+    /// The last step has been made before, and no new unit has been reached since. Cutting out such a lap changes
+    /// neither the units of a route nor its ends.
+    fn ends_a_lap(&self, route: &[Step]) -> bool {
+        let Some((last, before)) = route.split_last() else { return false };
+        let previous = before.iter().rposition(|step| step == last);
+        previous.is_some_and(|index| self.rt_us(&route[..=index]) == self.rt_us(route))
+    }
+
+    /// Infinitely many routes use all these units: one of them takes a step that it could come round to again.
+    pub(super) fn has_endless_routes(&self, us: &Set<Unit>) -> Partial<bool> {
+        let steps = self.steps(us)?;
+        exists(&steps, |&step| {
+            Ok(self.leads_back_to_itself(step, &steps)
+                && self.has_route(Sought { taking: Some(step), ..Sought::through(us) })?)
+        })
+    }
+
+    fn leads_back_to_itself(&self, start: Step, steps: &[Step]) -> bool {
+        let mut open = vec![start];
+        let mut reached = BTreeSet::new();
+        while let Some(step) = open.pop() {
+            open.extend(steps.iter().filter(|&&next| self.follows(step, next) && reached.insert(next)));
+        }
+        reached.contains(&start)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Reading;
     use crate::domain::{Path, Sorts, UnitObservers};
-    use crate::notation::Name;
+    use crate::notation::{Cause, Name};
+    use crate::{Erratum, Reading};
 
     fn plain_line(units: usize) -> Sorts {
         let unit = |n| {
@@ -149,6 +177,30 @@ mod tests {
             (Name::numbered('u', n), UnitObservers { connectors, states, ..UnitObservers::default() })
         };
         Sorts { units: (0..units).map(unit).collect(), ..Sorts::default() }
+    }
+
+    /// A one-way ring of three units, and a unit `apart` that touches none of them.
+    fn ring() -> Sorts {
+        let unit = |from, to| {
+            let path = Path(Name::numbered('c', from), Name::numbered('c', to));
+            UnitObservers { connectors: [path.0, path.1].into(), states: [[path].into()].into(), ..Default::default() }
+        };
+        let round = (0..3).map(|n| (Name::numbered('u', n), unit(n, (n + 1) % 3)));
+        Sorts { units: round.chain([(Name::new("apart"), unit(8, 9))]).collect(), ..Sorts::default() }
+    }
+
+    #[test]
+    fn a_ring_has_no_finite_set_of_routes_until_laps_are_left_out() {
+        let sorts = ring();
+        let round = sorts.units.dom().without(&Name::new("apart"));
+        let with_laps = Domain::new(Reading::CORRECTED.without(Erratum::EndlessRoutes), &sorts);
+        assert_eq!(with_laps.us_rts(&round).map_err(|undefined| undefined.cause()), Err(Cause::Specification));
+        // No route uses all four units, so the ring among them does no harm.
+        assert_eq!(with_laps.us_rts(&sorts.units.dom()), Ok(Set::new()));
+
+        // A route can begin at any of the three connectors, and end at any.
+        let routes = Domain::new(Reading::CORRECTED, &sorts).us_rts(&round).unwrap();
+        assert_eq!(routes.len(), 3 * 3);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use super::route_search::Sought;
 use super::{Connector, Domain, Path, Unit};
 use crate::Erratum;
-use crate::notation::{Partial, Set, Undefined, exists, for_all};
+use crate::notation::{Partial, Set, Undefined, exists, for_all, require};
 
 /// A path with its unit.
 pub type Step = (Unit, Path);
@@ -67,7 +67,14 @@ impl Domain<'_> {
 
     /// The routes that use each of these units and no other (slide 822).
     pub fn us_rts(&self, us: &Set<Unit>) -> Partial<Set<Route>> {
-        Ok(self.routes_within(us)?.into_iter().filter(|r| self.rt_us(r) == *us).collect())
+        if !self.fixes(Erratum::EndlessRoutes) {
+            require(
+                !self.has_endless_routes(us)?,
+                "Us_Rts is declared to give a finite set, and this one is infinite",
+            )?;
+        }
+        // Where the routes are finitely many, none has a lap.
+        Ok(self.routes_without_laps(us)?.into_iter().filter(|r| self.rt_us(r) == *us).collect())
     }
 
     /// There is such a route (slide 822).

@@ -12,6 +12,7 @@ pub(crate) fn functions() -> Vec<Function> {
     signatures! { "domain", |reading, constants| d = Domain::new(reading, &constants.sorts);
         observer "DOMAIN.obs_EndUs" (us: Set<Unit>) d.obs_end_us(us)?;
         axiom "DOMAIN.parts_are_disjoint" () d.parts_are_disjoint();
+        axiom "DOMAIN.net_parts_are_disjoint" (n: Net) d.net_parts_are_disjoint(n);
         axiom "DOMAIN.line_ends_meet_stations" (n: Net) d.line_ends_meet_stations(n)?;
 
         observer "DOMAIN.obs_U_Cs" (u: Unit) d.unit(*u)?.connectors.clone();
@@ -41,7 +42,7 @@ pub(crate) fn functions() -> Vec<Function> {
         axiom "DOMAIN.route_connected" (steps: Route) d.route_connected(steps);
         axiom "DOMAIN.route_changes_unit" (steps: Route) d.route_changes_unit(steps);
         infallible "DOMAIN.is_OpenRt" (r: Route) d.is_open_rt(r)?;
-        infallible "DOMAIN.Us_Rts" (us: Set<Unit>) d.us_rts(us)?;
+        total "DOMAIN.Us_Rts" (us: Set<Unit>) d.us_rts(us)?;
         infallible "DOMAIN.is_RoutableUs" (us: Set<Unit>) d.is_routable_us(us)?;
         infallible "DOMAIN.Rt_Us" (r: Route) d.rt_us(r);
         infallible "DOMAIN.is_Cyclic_Rt" (r: Route) d.is_cyclic_rt(r);

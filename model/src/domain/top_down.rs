@@ -2,11 +2,12 @@
 
 use super::{Domain, Net, Unit};
 use crate::Erratum;
-use crate::notation::{Partial, Set, exists, for_all, implies};
+use crate::notation::{Map, Name, Partial, Set, exists, for_all, implies};
 
-/// `∀ x, x' • x ≠ x' ⇒ body(x, x')`
-fn for_all_pairs<K: PartialEq, V>(sort: &[(K, V)], body: impl Fn(&V, &V) -> bool) -> bool {
-    for_all(sort, |(x, v)| for_all(sort, |(x2, v2)| implies(x != x2, || body(v, v2))))
+/// `∀ x, x' • x ≠ x' ⇒ body(x, x')`, over the elements of a sort that are `among` those meant.
+fn for_all_pairs<V>(sort: &Map<Name, V>, among: &Set<Name>, body: impl Fn(&V, &V) -> bool) -> bool {
+    let elements: Vec<&(Name, V)> = sort.iter().filter(|(x, _)| among.has(x)).collect();
+    for_all(&elements, |(x, v)| for_all(&elements, |(x2, v2)| implies(x != x2, || body(v, v2))))
 }
 
 impl Domain<'_> {
@@ -26,13 +27,26 @@ impl Domain<'_> {
         self.sorts.lines.len() > 1 && self.sorts.stations.len() > 1 && self.sorts.units.len() > 1
     }
 
-    /// Lines are disjoint, so are stations, and two units meet at one connector at most (slide 810).
+    /// Lines are disjoint, so are stations, and two units meet at one connector at most (slide 810). This is said of
+    /// the whole sorts.
     pub fn parts_are_disjoint(&self) -> bool {
-        let (ls, ss, us) = (self.sorts.lines.pairs(), self.sorts.stations.pairs(), self.sorts.units.pairs());
+        let everything =
+            Net { units: self.sorts.units.dom(), lines: self.sorts.lines.dom(), stations: self.sorts.stations.dom() };
+        self.are_disjoint_among(&everything)
+    }
+
+    /// The same axiom for one net. As printed it binds the net and then does not mention it (slide 810).
+    pub fn net_parts_are_disjoint(&self, n: &Net) -> bool {
+        if self.fixes(Erratum::OneStateAUnit) { self.are_disjoint_among(n) } else { self.parts_are_disjoint() }
+    }
+
+    fn are_disjoint_among(&self, parts: &Net) -> bool {
         implies(self.has_two_of_each(), || {
-            for_all_pairs(ls, Set::is_disjoint)
-                && for_all_pairs(ss, |s, s2| s.units.is_disjoint(&s2.units))
-                && for_all_pairs(us, |u, u2| u.connectors.iter().filter(|c| u2.connectors.has(c)).count() <= 1)
+            for_all_pairs(&self.sorts.lines, &parts.lines, Set::is_disjoint)
+                && for_all_pairs(&self.sorts.stations, &parts.stations, |s, s2| s.units.is_disjoint(&s2.units))
+                && for_all_pairs(&self.sorts.units, &parts.units, |u, u2| {
+                    u.connectors.iter().filter(|c| u2.connectors.has(c)).count() <= 1
+                })
         })
     }
 

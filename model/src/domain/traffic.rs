@@ -31,6 +31,19 @@ impl Show for RailState {
     }
 }
 
+/// How far a train has moved, in units.
+struct Advance {
+    /// `len tr1`: those that its rear has left.
+    left: usize,
+    /// `len tr3`: those that its front has entered.
+    entered: usize,
+}
+
+/// Each way in which `next` goes on from `tr`. On a loop there can be several.
+fn advances(tr: &[Step], next: &[Step]) -> impl Iterator<Item = Advance> {
+    (0..tr.len()).filter_map(|left| Some(Advance { left, entered: next.strip_prefix(&tr[left..])?.len() }))
+}
+
 impl Domain<'_> {
     /// The value is a `TF`: trains are on routes, each state is well formed, and so is the whole (slide 839).
     pub fn in_type_tf(&self, tf: &Traffic) -> Partial<bool> {
@@ -48,12 +61,27 @@ impl Domain<'_> {
     /// At each moment, each train is taken off or moves properly (slide 840).
     pub fn continuous_movement(&self, tf: &Traffic) -> Partial<bool> {
         for_all(tf.moments(), |t| {
-            for_all(&tf.at(t).trns, |(tn, tr)| {
-                let before = tf.at(t.just_before()).trns.get(tn).filter(|_| self.fixes(Erratum::SuddenTrainJump));
-                Ok((self.train_removed(tf, *tn, t) || self.train_wf_move(tf, *tn, t)?)
-                    && before.map_or(Ok(true), |before| self.intersecting_move(before, tr))?)
+            for_all(tf.at(t).trns.keys(), |&tn| {
+                Ok((self.train_removed(tf, tn, t) || self.train_wf_move(tf, tn, t)?)
+                    && implies(self.fixes(Erratum::SuddenTrainJump), || self.moves_gradually(tf, tn, t))?)
             })
         })
+    }
+
+    /// The position at `t` follows on from the one just before. Passing a unit takes time, so from just before `t` to
+    /// just after it the front enters one unit at most, and the rear leaves one at most.
+    fn moves_gradually(&self, tf: &Traffic, tn: Train, t: Moment) -> Partial<bool> {
+        let now = self.tf_tr(tf, tn, t)?;
+        let before = tf.at(t.just_before()).trns.get(&tn);
+        let after = tf.at(t.just_after()).trns.get(&tn);
+        let follows_on = before.map_or(Ok(true), |before| self.intersecting_move(before, now))?;
+        // A train that is put on or taken off makes no move on that side of the instant.
+        Ok(follows_on
+            && exists(advances(before.unwrap_or(now), now), |first| {
+                exists(advances(now, after.unwrap_or(now)), |second| {
+                    first.entered + second.entered <= 1 && first.left + second.left <= 1
+                })
+            }))
     }
 
     /// The train is gone straight after `t` (slide 840, where the scan has this body under the name `wf_TF`).

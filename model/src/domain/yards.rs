@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 use super::route_search::Sought;
-use super::{Connector, Domain, Kind, Path, Step, Unit};
+use super::{Connector, Domain, Kind, Path, Route, Step, Unit};
 use crate::notation::{Partial, Set, Show, for_all, implies, shown};
 
 /// The sort `MY`, as its observers see it.
@@ -76,13 +76,14 @@ impl Domain<'_> {
     /// Axiom: no two routes of the yard have the same ends (slide 853).
     pub fn yard_routes_unique(&self, my: &Yard) -> Partial<bool> {
         let mut ends = BTreeSet::new();
-        let has_twins = self.visit_routes(&my.units, |rt| {
+        let stop_at_a_twin = |rt: &Route| {
             if ends.insert((rt[0].1.0, rt[rt.len() - 1].1.1)) {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())
             }
-        })?;
+        };
+        let has_twins = self.visit_routes(&my.units, |_| false, stop_at_a_twin)?;
         Ok(!has_twins)
     }
 

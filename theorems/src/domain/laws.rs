@@ -1,16 +1,17 @@
 //! The theorem of the lectures, and the laws that their functions should obey.
 
 use railcheck_generators::domain::{
-    Removal, RouteParts, calls, near_miss_nets, removals, route_parts, state_changes, timetabled,
+    Removal, RouteParts, Timetabled, calls, near_miss_nets, plans, removals, replacements, route_parts, state_changes,
+    timetabled,
 };
-use railcheck_harness::Obligation;
-use railcheck_model::calls::Call;
-use railcheck_model::domain::{Connector, Domain, Net, Schedule, Sorts};
-use railcheck_model::notation::{Map, Partial, Set, for_all};
+use railcheck_harness::{Heading, Obligation, Truth};
+use railcheck_model::domain::{Domain, Net, Schedule, Sorts};
+use railcheck_model::notation::{Cause, Name, Partial, Set, for_all};
 use railcheck_model::{Erratum, Reading};
 
+use super::drawing::{differ_in_an_open_part, look_alike};
 use super::stated;
-use super::words::{joints, parts};
+use super::words::{makes_the_visit, meet_twice};
 use crate::comparison::judged;
 
 fn station_removal(reading: Reading) -> Vec<Obligation> {
@@ -19,28 +20,18 @@ fn station_removal(reading: Reading) -> Vec<Obligation> {
         let nets = || c.mr.moments().map(|t| c.mr.at(t)).collect::<Set<_>>();
         judged((|| Ok(d.s_removed(&c.mr, c.t, c.s) && d.wf_mr(&c.mr)? && for_all(nets(), |n| d.meets_axioms(n))?))())
     };
-    let theorem = |name, says: &str, reading| {
-        stated(name, 838)
-            .says(says)
+    let theorem = |heading: Heading, reading| {
+        heading
             .given(removals(), is_removed)
             .then(move |c| judged(Domain::new(reading, &c.sorts).station_removal(&c.mr, c.t, c.s)))
     };
     let says = if reading.fixes(Erratum::RemovalNegation) { "has no line" } else { "has a line" };
-    vec![
-        theorem("station-removal", &format!("A station that is removed from a managed net {says}."), reading),
-        theorem(
-            "station-removal/negated",
-            "A station that is removed from a managed net has no line.",
-            reading.with(Erratum::RemovalNegation),
-        ),
-    ]
-}
-
-/// The connectors of each line and of each station.
-fn rails(sorts: &Sorts, net: &Net) -> Option<[Set<Vec<Connector>>; 2]> {
-    let [lines, stations] =
-        parts(sorts, net)?.map(|parts| parts.into_iter().map(|units| joints(sorts, units)).collect::<Option<_>>());
-    Some([lines?, stations?])
+    let as_read = stated("station-removal", 838).says(format!("A station that is removed from a managed net {says}."));
+    // The source does not state this one: it is our guess at what was meant.
+    let negated = stated("station-removal/negated", 838)
+        .sanity()
+        .says("A station that is removed from a managed net has no line.");
+    vec![theorem(as_read, reading), theorem(negated, reading.with(Erratum::RemovalNegation))]
 }
 
 fn of_nets(reading: Reading) -> Vec<Obligation> {
@@ -62,10 +53,24 @@ fn of_nets(reading: Reading) -> Vec<Obligation> {
         stated("MoN/allows-setting-a-unit", 837)
             .sanity()
             .says("A managed net may set a switch or a signal.")
-            .given(state_changes(), |c| {
-                rails(&c.sorts, &c.before).is_some_and(|before| Some(before) == rails(&c.sorts, &c.after))
-            })
+            .given(state_changes(), |c| look_alike(&c.sorts, &c.before, &c.after))
             .then(move |c| judged(Domain::new(reading, &c.sorts).mon(&c.before, &c.after))),
+        stated("MoN/forbids-replacing-an-open-part", 837)
+            .sanity()
+            .says("An open line or station may not give way to a different one, even on the same connectors.")
+            .given(replacements(), |c| differ_in_an_open_part(&c.sorts, &c.before, &c.after))
+            .then(move |c| judged(Domain::new(reading, &c.sorts).mon(&c.before, &c.after).map(|allowed| !allowed))),
+        stated("sketch/allows-a-unit-two-states", 810)
+            .sanity()
+            .says("The top-down axiom lets one net have a unit in one state, and another net have it in another.")
+            .given(state_changes(), |c| {
+                let has_no_twins = |net: &Net| meet_twice(&c.sorts, &net.units) == Some(false);
+                look_alike(&c.sorts, &c.before, &c.after) && has_no_twins(&c.before) && has_no_twins(&c.after)
+            })
+            .then(move |c| {
+                let d = Domain::new(reading, &c.sorts);
+                d.net_parts_are_disjoint(&c.before) && d.net_parts_are_disjoint(&c.after)
+            }),
     ]
 }
 
@@ -132,40 +137,83 @@ fn of_schedules(reading: Reading) -> Obligation {
         })
 }
 
+/// By the words of slide 849, the traffic makes every visit of the timetable.
+fn keeps_the_timetable(c: &Timetabled) -> bool {
+    c.tt.iter().all(|(train, journey)| {
+        journey.iter().all(|(name, visit)| makes_the_visit(&c.sorts, &c.tf, *train, *name, visit) == Some(true))
+    })
+}
+
 fn of_described_schedules(reading: Reading) -> Obligation {
     stated("timetable/satisfies-itself", 847)
         .sanity()
-        .says("A timetable's traffics satisfy it, and are never said to break one that asks nothing.")
-        .for_all(timetabled(), move |c| {
-            let (d, own) = (Domain::new(reading, &c.sorts), Schedule::Timetabled(c.tt.clone()));
-            d.sc_sat_tt(&own, &own) == Ok(true) && d.sc_sat_tt(&own, &Schedule::Timetabled(Map::new())) != Ok(false)
+        .says("A traffic that makes the visits of a timetable satisfies it, and is in its set, just if it is well formed.")
+        .given(timetabled(), keeps_the_timetable)
+        .then(move |c| {
+            let sorts = Sorts { traffics: [c.tf.clone()].into(), ..c.sorts.clone() };
+            let d = Domain::new(reading, &sorts);
+            let timetable = Schedule::Timetabled(c.tt.clone());
+            let satisfies_it = d.sc_sat_tt(&Schedule::Listed(sorts.traffics.clone()), &timetable);
+            // The traffic is the whole sort TF here, so only it can show that the timetable's set is not empty.
+            let is_in_its_set = d.sc_sat_tt(&timetable, &Schedule::Listed(Set::new())) == Ok(false);
+            judged(d.in_type_tf(&c.tf).map(|is_wf| satisfies_it == Ok(is_wf) && is_in_its_set == is_wf))
         })
+}
+
+/// The pairs of names that `function` does not refuse, out of every first with every second.
+fn not_refused(
+    firsts: &[Name],
+    seconds: &[Name],
+    function: impl Fn(Name, Name) -> Partial<Set<Name>>,
+) -> Set<[Name; 2]> {
+    let pairs = firsts.iter().flat_map(|&first| seconds.iter().map(move |&second| [first, second]));
+    let is_refused = |answer: Partial<Set<Name>>| answer.is_err_and(|why| why.cause() == Cause::Specification);
+    pairs.filter(|&[first, second]| !is_refused(function(first, second))).collect()
 }
 
 fn of_foreign_tracks(reading: Reading) -> Obligation {
     let function = super::comments::function("TrkLs");
-    let is_met = |c: &Call| {
-        let mut stations = c.argument::<Net>(0).stations.iter().filter(|s| *s == c.argument(1));
-        stations.any(|s| c.constants.sorts.stations.get(s).is_some_and(|station| station.tracks.has(c.argument(2))))
-    };
     stated("TrkLs/precondition", 827)
         .sanity()
-        .says("TrkLs has no value unless the track is in the station, and the station in the net.")
-        .given(calls(function), move |c| std::ptr::eq(c.function, function) && !is_met(c))
-        .then(move |c| c.result(reading).is_err())
+        .says("Of all stations and tracks, TrkLs takes just those that a tour of the net's stations lists.")
+        .given(calls(function), move |c| std::ptr::eq(c.function, function))
+        .then(move |c| {
+            let k = &c.constants.sorts;
+            let net: &Net = c.argument(0);
+            let mut listed = Set::new();
+            for &name in &net.stations {
+                let Some(station) = k.stations.get(&name) else { return Truth::IllTyped };
+                station.tracks.iter().for_each(|&track| listed.insert([name, track]));
+            }
+            let d = Domain::new(reading, k);
+            (not_refused(&k.stations.dom(), &k.tracks.dom(), |s, t| d.trk_ls(net, s, t)) == listed).into()
+        })
 }
 
 fn of_foreign_lines(reading: Reading) -> Obligation {
     let function = super::comments::function("LTrks");
-    let lacks_one = |c: &Call| {
-        let net: &Net = c.argument(0);
-        !net.lines.contains(c.argument(1)) || !net.stations.contains(c.argument(2))
-    };
     stated("LTrks/precondition", 827)
         .sanity()
-        .says("LTrks has no value unless the line and the station are in the net.")
-        .given(calls(function), move |c| std::ptr::eq(c.function, function) && lacks_one(c))
-        .then(move |c| c.result(reading).is_err())
+        .says("Of all lines and stations, LTrks takes just each line of the net with each of its stations.")
+        .given(calls(function), move |c| std::ptr::eq(c.function, function))
+        .then(move |c| {
+            let k = &c.constants.sorts;
+            let net: &Net = c.argument(0);
+            let listed = net.lines.iter().flat_map(|&line| net.stations.iter().map(move |&station| [line, station]));
+            let d = Domain::new(reading, k);
+            not_refused(&k.lines.dom(), &k.stations.dom(), |l, s| d.l_trks(net, l, s)) == listed.collect()
+        })
+}
+
+fn of_plans(reading: Reading) -> Obligation {
+    stated("feasible_MP/needs-shunting", 857)
+        .sanity()
+        .says("A description of one state, and so with no shift, does not carry out a plan that has an outgoing train.")
+        .given(plans(), |c| !c.plan.outgoing.is_empty())
+        .then(move |c| {
+            let only_state = std::slice::from_ref(&c.plan);
+            judged(Domain::new(reading, &Sorts::default()).carries_out(only_state, &c.plan).map(|done| !done))
+        })
 }
 
 pub fn obligations(reading: Reading) -> Vec<Obligation> {
@@ -174,6 +222,7 @@ pub fn obligations(reading: Reading) -> Vec<Obligation> {
         of_described_schedules(reading),
         of_foreign_tracks(reading),
         of_foreign_lines(reading),
+        of_plans(reading),
     ];
     [station_removal(reading), of_nets(reading), of_train_routes(reading), others].into_iter().flatten().collect()
 }

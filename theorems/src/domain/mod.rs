@@ -3,6 +3,8 @@
 mod across;
 mod axioms;
 mod comments;
+mod drawing;
+mod examples;
 mod findings;
 mod laws;
 mod possibilities;

@@ -79,7 +79,7 @@ fn of_moves(reading: Reading) -> [Obligation; 2] {
     ]
 }
 
-/// The top-down axiom speaks of two lines, two stations and two units at once.
+/// The top-down axiom speaks of two lines, two stations and two units at once, and takes them from the whole sorts.
 fn of_the_sketch(reading: Reading) -> [Obligation; 3] {
     let escapes = |name, says, axiom, cut_down: fn(&mut Sorts), sizes: fn(&Sorts) -> (usize, usize, usize)| {
         let cases = near_miss_nets(axiom).and_then(move |_, mut case| {
@@ -93,21 +93,21 @@ fn of_the_sketch(reading: Reading) -> [Obligation; 3] {
     [
         escapes(
             "overlap-escapes-the-sketch",
-            "In a net with one station, the top-down axiom lets two lines overlap.",
+            "If the whole sort S has one station, the top-down axiom lets two lines overlap.",
             "lines_disjoint",
             |k| k.stations = k.stations.iter().take(1).cloned().collect(),
             |k| (k.stations.len(), k.lines.len(), k.units.len()),
         ),
         escapes(
             "overlap-escapes-the-sketch/one-line",
-            "In a net with one line, the top-down axiom lets two stations overlap.",
+            "If the whole sort L has one line, the top-down axiom lets two stations overlap.",
             "stations_disjoint",
             |k| k.lines = k.lines.iter().take(1).cloned().collect(),
             |k| (k.lines.len(), k.stations.len(), k.units.len()),
         ),
         escapes(
             "overlap-escapes-the-sketch/one-unit",
-            "In a net with one unit, the top-down axiom lets every line have it.",
+            "If the whole sort U has one unit, the top-down axiom lets every line have it.",
             "lines_disjoint",
             |k| {
                 k.units = k.units.iter().take(1).cloned().collect();

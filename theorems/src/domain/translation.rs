@@ -1,8 +1,10 @@
 //! The networks and timetables of the rescheduling report, as nets and traffics of the lectures.
 
+use std::ops::Range;
+
 use railcheck_model::calls::Constants;
 use railcheck_model::domain::{
-    Kind, Moment, Net, Path, Positions, RailState, Route, Sorts, StationObservers, Traffic, UnitObservers,
+    Kind, Net, Path, Positions, RailState, Route, Sorts, StationObservers, Traffic, UnitObservers,
 };
 use railcheck_model::notation::{Name, Set};
 use railcheck_model::rescheduling::{self as report, Network, Visit, Visits};
@@ -55,58 +57,126 @@ fn facing(route: Route, start: Option<Name>, end: Option<Name>) -> Route {
     if is_backward { route.iter().rev().map(|&(unit, Path(a, b))| (unit, Path(b, a))).collect() } else { route }
 }
 
-/// Where a train is from the instant of its arrival until it reaches the next station.
+/// A visit, with the rails that the train covers for it.
 struct Call {
+    train: Name,
     visit: Visit,
-    /// The last unit of the line that it has come by, and the way from there to the track.
-    entry: Route,
-    track: Route,
-    exit: Route,
-    line: Route,
+    /// From the start of the line that the train comes by to the end of the one that it leaves by.
+    rails: Route,
+    /// Where the parts lie in `rails`. Lines to and from stations that the timetable does not cover are empty.
+    line_in: Range<i64>,
+    track: Range<i64>,
+    line_out: Range<i64>,
     next_arrival: u32,
 }
 
-impl Call {
-    /// Lines to and from stations that the timetable does not cover are left out.
-    fn new(k: &Constants, visits: &Visits, train: Name, visit: Visit) -> Option<Self> {
-        let way = |ways: &Set<(report::Route, Name)>, line| route(k, &ways.iter().find(|way| way.1 == line)?.0);
-        let whole = |line| route(k, k.line_route.get(&line)?);
-        let (mut entry, mut exit, mut line, mut next_arrival) = (Route::new(), Route::new(), Route::new(), 0);
-        if let Some(info) = visit.arr_info.filter(|info| visits.has(&(info.station, train))) {
-            entry = way(k.lines_in.get(&visit.track)?, info.line)?;
-            entry.insert(0, *facing(whole(info.line)?, None, Some(entry.first()?.1.0)).last()?);
-        }
-        if let Some((info, next)) = visit.dep_info.and_then(|info| Some((info, visits.get(&(info.station, train))?))) {
-            exit = way(k.lines_out.get(&visit.track)?, info.line)?;
-            (line, next_arrival) = (facing(whole(info.line)?, Some(exit.last()?.1.1), None), next.arr.time);
-            exit.push(*line.first()?);
-        }
-        let ends = (entry.last().map(|step| step.1.1), exit.first().map(|step| step.1.0));
-        let track = facing(route(k, k.track_route.get(&visit.track)?)?, ends.0, ends.1);
-        Some(Self { visit, entry, track, exit, line, next_arrival })
+/// Cuts each minute into ticks, so that a train can pass one unit a tick.
+#[derive(Clone, Copy)]
+struct Clock {
+    ticks_in_half_a_minute: i64,
+}
+
+impl Clock {
+    fn start_of(self, minute: u32) -> i64 {
+        2 * i64::from(minute) * self.ticks_in_half_a_minute
     }
 
-    fn position(&self, t: Moment) -> Option<Route> {
-        let (arrival, departure) = (Moment::at(self.visit.arr.time), Moment::at(self.visit.dep.time));
-        let only_at = |instant, part: &'_ Route| if t == instant { part.clone() } else { Route::new() };
-        if (arrival..=departure).contains(&t) {
-            Some([only_at(arrival, &self.entry), self.track.clone(), only_at(departure, &self.exit)].concat())
-        } else {
-            (departure < t && t < Moment::at(self.next_arrival)).then(|| self.line.clone())
-        }
+    fn middle_of(self, minute: u32) -> i64 {
+        self.start_of(minute) + self.ticks_in_half_a_minute
     }
 }
 
-/// A train stands on its track during a visit, and covers its whole line between visits. It passes the switches in no
-/// time: at the instant of an arrival or departure it reaches from the track to the line.
+/// Appends `part`, and returns where it lies.
+fn append(rails: &mut Route, part: Route) -> Range<i64> {
+    let start = rails.len() as i64;
+    rails.extend(part);
+    start..rails.len() as i64
+}
+
+impl Call {
+    fn new(k: &Constants, visits: &Visits, train: Name, visit: Visit) -> Option<Self> {
+        let way = |ways: &Set<(report::Route, Name)>, line| route(k, &ways.iter().find(|way| way.1 == line)?.0);
+        let whole = |line| route(k, k.line_route.get(&line)?);
+        let [mut line_in, mut entry, mut exit, mut line_out] = [const { Route::new() }; 4];
+        let mut next_arrival = 0;
+        if let Some(info) = visit.arr_info.filter(|info| visits.has(&(info.station, train))) {
+            entry = way(k.lines_in.get(&visit.track)?, info.line)?;
+            line_in = facing(whole(info.line)?, None, Some(entry.first()?.1.0));
+        }
+        if let Some((info, next)) = visit.dep_info.and_then(|info| Some((info, visits.get(&(info.station, train))?))) {
+            exit = way(k.lines_out.get(&visit.track)?, info.line)?;
+            line_out = facing(whole(info.line)?, Some(exit.last()?.1.1), None);
+            next_arrival = next.arr.time;
+        }
+        let track_start = entry.last().map(|step| step.1.1);
+        let track_end = exit.first().map(|step| step.1.0);
+        let track = facing(route(k, k.track_route.get(&visit.track)?)?, track_start, track_end);
+
+        let mut rails = Route::new();
+        let line_in = append(&mut rails, line_in);
+        append(&mut rails, entry);
+        let track = append(&mut rails, track);
+        append(&mut rails, exit);
+        let line_out = append(&mut rails, line_out);
+        Some(Self { train, visit, rails, line_in, track, line_out, next_arrival })
+    }
+
+    /// The ticks for which this call gives the position. On a line, one call takes over from the one before.
+    fn period(&self, clock: Clock) -> Range<i64> {
+        let arrival = self.visit.arr.time;
+        let start = if self.line_in.is_empty() { clock.middle_of(arrival) } else { clock.start_of(arrival) };
+        if self.line_out.is_empty() {
+            start..clock.middle_of(self.visit.dep.time) + 1
+        } else {
+            start..clock.start_of(self.next_arrival)
+        }
+    }
+
+    /// The part of `rails` that is under the train. Each end moves on by one unit a tick, or waits.
+    fn covered(&self, clock: Clock, tick: i64) -> Option<Range<usize>> {
+        self.period(clock).contains(&tick).then_some(())?;
+        let since_arrival = tick - clock.middle_of(self.visit.arr.time);
+        let since_departure = tick - clock.middle_of(self.visit.dep.time);
+
+        // The front reaches the end of the track as the train arrives, and enters the next line as it departs.
+        let front_arriving = self.track.end + since_arrival.min(0);
+        let front_departing = (self.line_out.start + 1 + since_departure).min(self.line_out.end);
+        let front = self.line_in.end.max(front_arriving).max(front_departing);
+
+        // The rear is still on the last line as the train arrives, and at the start of the track as it departs.
+        let rear_arriving = (self.line_in.end - 1 + since_arrival).max(0);
+        let rear_departing = self.track.start + since_departure.max(0);
+        let rear = self.line_out.start.min(rear_arriving).min(rear_departing);
+        Some(usize::try_from(rear).ok()?..usize::try_from(front).ok()?)
+    }
+
+    /// The ticks at which the train moves, comes or goes.
+    fn changes(&self, clock: Clock) -> impl Iterator<Item = i64> {
+        let minutes = [self.visit.arr.time, self.visit.dep.time];
+        let ticks = minutes.into_iter().flat_map(move |minute| clock.start_of(minute)..clock.start_of(minute + 1));
+        let ticks = ticks.chain([self.period(clock).end]);
+        ticks.filter(move |&tick| self.covered(clock, tick) != self.covered(clock, tick - 1))
+    }
+}
+
+/// A train stands on its track during a visit, and covers its whole line between visits. It passes the switches unit
+/// by unit within the minute of an arrival or departure, and in the middle of that minute reaches from track to line.
 pub fn traffic(net: &Net, k: &Constants, visits: &Visits) -> Option<Traffic> {
-    let calls = visits.iter().map(|&((_, train), visit)| Some((train, Call::new(k, visits, train, visit)?)));
+    let calls = visits.iter().map(|&((_, train), visit)| Call::new(k, visits, train, visit));
     let calls = calls.collect::<Option<Vec<_>>>()?;
-    let state = |t: Moment| {
-        let trns: Positions = calls.iter().filter_map(|(train, call)| Some((*train, call.position(t)?))).collect();
+    let longest = calls.iter().map(|call| call.line_out.end).max().unwrap_or(0);
+    let clock = Clock { ticks_in_half_a_minute: longest + 1 };
+
+    let state = |tick: i64| {
+        let position = |call: &Call| Some((call.train, call.rails.get(call.covered(clock, tick)?)?.to_vec()));
+        let trns: Positions = calls.iter().filter_map(position).collect();
         RailState { net: net.clone(), trns }
     };
-    let times: Set<u32> = visits.values().flat_map(|visit| [visit.arr.time, visit.dep.time]).collect();
-    let changes = times.iter().map(|&t| (t, state(Moment::at(t)), state(Moment::at(t).just_after())));
-    Some(Traffic::new(state(Moment::at(0).just_before()), changes))
+    let ticks: Set<i64> = calls.iter().flat_map(|call| call.changes(clock)).collect();
+    let mut changes = Vec::new();
+    for tick in ticks {
+        let from_then_on = state(tick);
+        changes.push((u32::try_from(tick).ok()?, from_then_on.clone(), from_then_on));
+    }
+    Some(Traffic::new(RailState { net: net.clone(), trns: Positions::new() }, changes))
 }

@@ -2,8 +2,11 @@
 //!
 //! A function gives `None` where the words do not apply, such as to a name that the sorts lack.
 
+use std::collections::VecDeque;
+
 use railcheck_model::domain::{
-    Connector, MarshallingPlan, MarshallingState, Net, Path, RailState, Sorts, Step, Traffic, Unit, Waggon,
+    Connector, Kind, MarshallingPlan, MarshallingState, Moment, Net, Path, RailState, Route, Sorts, StationVisit, Step,
+    Traffic, Unit, Waggon,
 };
 use railcheck_model::notation::{Name, Set};
 
@@ -33,6 +36,18 @@ pub fn joints(k: &Sorts, units: &[Unit]) -> Option<Vec<Connector>> {
 /// The rails could be laid: no three of them meet.
 pub fn can_be_laid(k: &Sorts, units: &[Unit]) -> Option<bool> {
     Some(joints(k, units)?.windows(3).all(|three| three[0] != three[2]))
+}
+
+/// The unit is of a known kind and has just two ends. It does not speak of a unit whose kind belies its connectors.
+pub fn is_plain_rail(k: &Sorts, unit: Unit) -> Option<bool> {
+    let unit = k.units.get(&unit)?;
+    let ends_of_its_kind = match unit.kind {
+        None => return Some(false),
+        Some(Kind::Linear) => 2,
+        Some(Kind::Junction) => 3,
+        Some(Kind::Crossover) => 4,
+    };
+    (unit.connectors.len() == ends_of_its_kind).then_some(unit.connectors.len() == 2)
 }
 
 pub fn has_repeats<T: Ord>(items: impl IntoIterator<Item = T>) -> bool {
@@ -116,6 +131,23 @@ pub fn parts_overlap(k: &Sorts) -> bool {
     has_repeats(k.lines.values().flatten()) || has_repeats(k.stations.values().flat_map(|station| &station.units))
 }
 
+/// Two of the units have more than one connector in common.
+pub fn meet_twice(k: &Sorts, units: &[Unit]) -> Option<bool> {
+    let mut pairs = Vec::new();
+    for unit in units {
+        let connectors = &k.units.get(unit)?.connectors;
+        for (index, first) in connectors.iter().enumerate() {
+            pairs.extend(connectors[index + 1..].iter().map(|second| [first, second]));
+        }
+    }
+    Some(has_repeats(pairs))
+}
+
+/// The sorts have two lines, two stations and two units, without which slide 810 demands nothing.
+pub fn has_two_of_each(k: &Sorts) -> bool {
+    k.lines.len() >= 2 && k.stations.len() >= 2 && k.units.len() >= 2
+}
+
 /// No unit is used twice. Of parts that are apart but stray from their whole, the words say nothing.
 pub fn are_apart(parts: &[&Set<Unit>], whole: &Set<Unit>) -> Option<bool> {
     let units = || parts.iter().copied().flatten();
@@ -140,10 +172,63 @@ pub fn film(tf: &Traffic) -> Vec<&RailState> {
     tf.moments().map(|t| tf.at(t)).collect()
 }
 
-/// The train has stood still or rolled forward: its old front is still under it, and behind that nothing is new.
-pub fn has_rolled(k: &Sorts, old: &[Step], new: &[Step]) -> Option<bool> {
+/// Throughout the visit, the train is on a track of the station of this name.
+pub fn makes_the_visit(k: &Sorts, tf: &Traffic, train: Name, name: Name, visit: &StationVisit) -> Option<bool> {
+    (visit.arrival <= visit.depart && visit.depart - visit.arrival < 100).then_some(())?;
+    // A traffic changes only at whole times, so a look at each and just after it misses nothing.
+    let stay = (visit.arrival..visit.depart).map(Moment::at).flat_map(|t| [t, t.just_after()]);
+    let mut stands = true;
+    for state in stay.chain([Moment::at(visit.depart)]).map(|t| tf.at(t)) {
+        let stations = state.net.stations.iter().map(|s| k.stations.get(s)).collect::<Option<Vec<_>>>()?;
+        let tracks = stations.iter().filter(|station| station.name == name).flat_map(|station| &station.tracks);
+        let tracks = tracks.map(|track| k.tracks.get(track)).collect::<Option<Vec<_>>>()?;
+        let is_on_a_track = |at: &Route| tracks.iter().any(|track| at.iter().all(|step| track.has(&step.0)));
+        stands &= state.trns.get(&train).is_some_and(is_on_a_track);
+    }
+    Some(stands)
+}
+
+/// Each of the routes, gone on by each of the `ways` that a train can take next.
+pub fn one_unit_on(routes: &[Route], ways: &[Step]) -> Vec<Route> {
+    let mut longer = Vec::new();
+    for route in routes {
+        let Some(&(unit, Path(_, here))) = route.last() else { continue };
+        for &way in ways.iter().filter(|way| way.0 != unit && way.1.0 == here) {
+            longer.push(route.iter().copied().chain([way]).collect());
+        }
+    }
+    longer
+}
+
+/// How far a train has rolled.
+pub struct Roll {
+    /// How many units its front has entered.
+    pub entered: usize,
+    /// How many its rear has left.
+    pub left: usize,
+}
+
+/// Drives the train on over the rails, by less than its new length, and gives each distance that brings it to `new`.
+pub fn rolls(k: &Sorts, old: &[Step], new: &[Step]) -> Option<Vec<Roll>> {
     (is_travellable(k, old)? && is_travellable(k, new)?).then_some(())?;
-    Some((1..=new.len()).any(|behind| old.ends_with(&new[..behind])))
+    let ways: Set<Step> = new.iter().copied().collect();
+    let mut stretched = vec![old.to_vec()];
+    let mut rolls = Vec::new();
+    for entered in 0..new.len() {
+        for train in &stretched {
+            let mut train = VecDeque::from(train.clone());
+            let mut left = 0;
+            while train.len() > new.len() {
+                train.pop_front();
+                left += 1;
+            }
+            if train == new {
+                rolls.push(Roll { entered, left });
+            }
+        }
+        stretched = one_unit_on(&stretched, &ways);
+    }
+    Some(rolls)
 }
 
 /// One waggon, and no more, has left the front of an incoming train for the end of an outgoing one.

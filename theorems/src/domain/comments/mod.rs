@@ -1,4 +1,5 @@
-//! Each formula against its comment, or against its name and heading where it has none.
+//! Each formula against its comment. Where it has none, the words are ours, taken from its name and heading, and the
+//! obligation is of the kind `sanity`.
 
 mod marshalling;
 mod nets;
@@ -11,6 +12,7 @@ use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Function, Sort, named};
 use railcheck_model::domain::Sorts;
 
+use self::Wording::{Comment, Ours};
 use super::stated;
 use crate::comparison::{Rule, judged};
 use crate::source::Source::Lectures;
@@ -27,25 +29,46 @@ pub(super) fn function(name: &str) -> &'static Function {
     named(&format!("DOMAIN.{name}")).next().unwrap_or_else(|| panic!("the lectures have no function {name}"))
 }
 
+/// Whose words a formula is held against, and the slide that it is on.
+#[derive(Clone, Copy)]
+enum Wording {
+    /// A comment says so.
+    Comment(u32),
+    /// We do.
+    Ours(u32),
+}
+
 impl Slides {
     /// The predicate `name` holds just when `clause` does.
-    fn holds(&mut self, slide: u32, name: &str, clause: &str, words: Words<bool>) {
-        let (function, reading, place) = (function(name), self.reading, format!("slide {slide}"));
-        let (id, cases) = (format!("domain/comment/{name}"), calls(function));
-        self.obligations.extend(Rule { id, source: (Lectures, &place), formula: name, words: clause, cases }.compare(
-            move |call| std::ptr::eq(call.function, function).then(|| words(&call.constants.sorts, call))?,
-            move |call| judged(call.result(reading).map(|value| value.get() == Some(&true))),
-        ));
+    fn holds(&mut self, wording: Wording, name: &str, clause: &str, words: Words<bool>) {
+        let function = function(name);
+        let reading = self.reading;
+        let (Comment(slide) | Ours(slide)) = wording;
+        let place = format!("slide {slide}");
+        let id = format!("domain/comment/{name}");
+        let rule = Rule { id, source: (Lectures, &place), formula: name, words: clause, cases: calls(function) };
+        let words =
+            move |call: &Call| std::ptr::eq(call.function, function).then(|| words(&call.constants.sorts, call))?;
+        let formula = move |call: &Call| judged(call.result(reading).map(|value| value.get() == Some(&true)));
+        self.obligations.extend(match wording {
+            Comment(_) => rule.compare(words, formula),
+            Ours(_) => rule.compare_with_our_words(words, formula),
+        });
     }
 
     /// The function `name` gives what `phrase` says.
-    fn gives<T: Sort + PartialEq>(&mut self, slide: u32, name: &str, phrase: &str, words: Words<T>) {
-        let (function, reading) = (function(name), self.reading);
+    fn gives<T: Sort + PartialEq>(&mut self, wording: Wording, name: &str, phrase: &str, words: Words<T>) {
+        let function = function(name);
+        let reading = self.reading;
         let wanted =
             move |call: &Call| std::ptr::eq(call.function, function).then(|| words(&call.constants.sorts, call))?;
+        let id = format!("comment/{name}");
+        let heading = match wording {
+            Comment(slide) => stated(&id, slide).prose(),
+            Ours(slide) => stated(&id, slide).sanity(),
+        };
         self.obligations.push(
-            stated(&format!("comment/{name}"), slide)
-                .prose()
+            heading
                 .says(format!("{name} gives {phrase}."))
                 .given(calls(function), |_| true)
                 .showing(move |call| {

@@ -1,12 +1,14 @@
 //! The comments on lines, stations and managed nets.
 
 use railcheck_model::calls::Call;
-use railcheck_model::domain::{Kind, ManagedNet, Net, Sorts, Unit};
+use railcheck_model::domain::{ManagedNet, Net, Sorts, Unit};
 use railcheck_model::notation::{Map, Name, Set};
 
 use super::Slides;
+use super::Wording::{Comment, Ours};
 use crate::domain::words::{
-    are_apart, has_repeats, joints, leads, only_closed_ones_differ, parts, parts_overlap, reachable, runs,
+    are_apart, has_repeats, has_two_of_each, is_plain_rail, joints, leads, meet_twice, only_closed_ones_differ, parts,
+    parts_overlap, reachable, runs,
 };
 
 /// Those of `targets` that a train can get to from `start`, inside the station.
@@ -26,8 +28,8 @@ fn can_be_run(k: &Sorts, sort: &Map<Name, Set<Unit>>) -> Option<bool> {
 }
 
 fn are_plain(k: &Sorts, sort: &Map<Name, Set<Unit>>) -> Option<bool> {
-    let kinds = sort.values().flatten().map(|unit| Some(k.units.get(unit)?.kind)).collect::<Option<Vec<_>>>()?;
-    Some(!kinds.iter().any(|&kind| kind != Some(Kind::Linear)))
+    let plain = sort.values().flatten().map(|&unit| is_plain_rail(k, unit)).collect::<Option<Vec<_>>>()?;
+    Some(!plain.contains(&false))
 }
 
 /// Each line has two stations with which `joins` holds.
@@ -44,14 +46,23 @@ fn join_stations(call: &Call, joins: impl Fn(Name, Name, Name) -> Option<bool>) 
 }
 
 fn connections(s: &mut Slides) {
-    s.holds(810, "parts_are_disjoint", "no two lines or stations overlap, and no two units meet twice", |k, _| {
-        [k.lines.len(), k.stations.len(), k.units.len()].iter().all(|&size| size >= 2).then_some(())?;
-        let links = k.units.values().flat_map(|unit| {
-            unit.connectors.iter().flat_map(|a| unit.connectors.iter().filter(move |b| a < *b).map(move |b| (a, b)))
-        });
-        Some(!parts_overlap(k) && !has_repeats(links))
+    s.holds(
+        Ours(810),
+        "parts_are_disjoint",
+        "no two lines or stations overlap, and no two units meet twice",
+        |k, _| {
+            has_two_of_each(k).then_some(())?;
+            Some(!parts_overlap(k) && !meet_twice(k, &k.units.dom())?)
+        },
+    );
+    let clause = "no two lines or stations of the net overlap, and no two of its units meet twice";
+    s.holds(Ours(810), "net_parts_are_disjoint", clause, |k, c| {
+        has_two_of_each(k).then_some(())?;
+        let net: &Net = c.argument(0);
+        let overlap = parts(k, net)?.into_iter().any(|of_a_kind| has_repeats(of_a_kind.into_iter().flatten()));
+        Some(!overlap && !meet_twice(k, &net.units)?)
     });
-    s.holds(810, "line_ends_meet_stations", "each line touches two stations of the net", |k, c| {
+    s.holds(Ours(810), "line_ends_meet_stations", "each line touches two stations of the net", |k, c| {
         let touches = |line, station| {
             let [rails, yard] = [k.lines.get(&line)?, &k.stations.get(&station)?.units].map(|units| joints(k, units));
             let shared = rails?.iter().filter(|joint| yard.as_ref().is_some_and(|yard| yard.contains(joint))).count();
@@ -60,66 +71,66 @@ fn connections(s: &mut Slides) {
         crate::domain::words::can_be_laid(k, &k.units.dom())?.then_some(())?;
         join_stations(c, |from, line, to| Some(touches(line, from)? && touches(line, to)?))
     });
-    s.gives(827, "TrkLs", "the lines that a train can reach from the track", |k, c| {
+    s.gives(Comment(827), "TrkLs", "the lines that a train can reach from the track", |k, c| {
         let (net, &station, track): (&Net, &Name, &Name) = (c.argument(0), c.argument(1), c.argument(2));
         (net.stations.has(&station) && k.stations.get(&station)?.tracks.has(track)).then_some(())?;
         served(k, station, k.tracks.get(track)?, &net.lines, &k.lines)
     });
-    s.gives(827, "LTrks", "the tracks that a train can reach from the line", |k, c| {
+    s.gives(Comment(827), "LTrks", "the tracks that a train can reach from the line", |k, c| {
         let (net, line, &station): (&Net, &Name, &Name) = (c.argument(0), c.argument(1), c.argument(2));
         (net.stations.has(&station) && net.lines.has(line)).then_some(())?;
         served(k, station, k.lines.get(line)?, &k.stations.get(&station)?.tracks, &k.tracks)
     });
-    s.holds(828, "LS_connection", "a train can run the line to the station", |k, c| {
+    s.holds(Comment(828), "LS_connection", "a train can run the line to the station", |k, c| {
         leads(k, None, *c.argument(0), Some(*c.argument(1)))
     });
-    s.holds(828, "SL_connection", "a train can run the line from the station", |k, c| {
+    s.holds(Comment(828), "SL_connection", "a train can run the line from the station", |k, c| {
         leads(k, Some(*c.argument(0)), *c.argument(1), None)
     });
-    s.holds(828, "SLSConnection", "a train can run the line from one station to the other", |k, c| {
+    s.holds(Comment(828), "SLSConnection", "a train can run the line from one station to the other", |k, c| {
         let (from, to): (&Name, &Name) = (c.argument(0), c.argument(2));
         leads(k, Some(*from), *c.argument(1), Some(*to)).filter(|_| from != to)
     });
-    s.gives(829, "N_L_Us", "every unit of the net's lines", |k, c| {
+    s.gives(Comment(829), "N_L_Us", "every unit of the net's lines", |k, c| {
         let units = parts(k, c.argument(0))?[0].iter().copied().flatten().copied().collect::<Set<_>>();
         joints(k, &units).map(|_| units)
     });
-    s.gives(829, "N_S_Us", "every unit of the net's stations", |k, c| {
+    s.gives(Comment(829), "N_S_Us", "every unit of the net's stations", |k, c| {
         let units = parts(k, c.argument(0))?[1].iter().copied().flatten().copied().collect::<Set<_>>();
         joints(k, &units).map(|_| units)
     });
 }
 
 fn axioms(s: &mut Slides) {
-    s.holds(830, "lines_routable", "a train can run over each line", |k, _| can_be_run(k, &k.lines));
-    s.holds(830, "lines_linear", "lines have only plain rail", |k, _| are_plain(k, &k.lines));
-    s.holds(830, "tracks_routable", "a train can run over each track", |k, _| can_be_run(k, &k.tracks));
-    s.holds(830, "tracks_linear", "tracks have only plain rail", |k, _| are_plain(k, &k.tracks));
-    s.holds(830, "lines_disjoint", "no unit is in two lines of the net", |k, c| {
+    s.holds(Comment(830), "lines_routable", "a train can run over each line", |k, _| can_be_run(k, &k.lines));
+    s.holds(Comment(830), "lines_linear", "lines have only plain rail", |k, _| are_plain(k, &k.lines));
+    s.holds(Comment(830), "tracks_routable", "a train can run over each track", |k, _| can_be_run(k, &k.tracks));
+    s.holds(Comment(830), "tracks_linear", "tracks have only plain rail", |k, _| are_plain(k, &k.tracks));
+    s.holds(Comment(830), "lines_disjoint", "no unit is in two lines of the net", |k, c| {
         are_apart(&parts(k, c.argument(0))?[0], &c.argument::<Net>(0).units)
     });
-    s.holds(830, "stations_disjoint", "no unit is in two stations of the net", |k, c| {
+    s.holds(Comment(830), "stations_disjoint", "no unit is in two stations of the net", |k, c| {
         are_apart(&parts(k, c.argument(0))?[1], &c.argument::<Net>(0).units)
     });
-    s.holds(831, "lines_and_stations_disjoint", "no unit is in both a line and a station", |k, c| {
+    s.holds(Comment(831), "lines_and_stations_disjoint", "no unit is in both a line and a station", |k, c| {
         let in_any = |parts: Vec<&Set<Unit>>| parts.into_iter().flatten().copied().collect::<Set<_>>();
         Some(!has_repeats(parts(k, c.argument(0))?.into_iter().flat_map(in_any)))
     });
-    s.holds(831, "lines_connect_stations", "a train can run each line from one station to another", |k, c| {
+    s.holds(Comment(831), "lines_connect_stations", "a train can run each line from one station to another", |k, c| {
         join_stations(c, |from, line, to| leads(k, Some(from), line, Some(to)))
     });
-    s.holds(831, "tracks_disjoint", "no unit is in two tracks of a station", |k, _| {
+    s.holds(Comment(831), "tracks_disjoint", "no unit is in two tracks of a station", |k, _| {
         let of_station = k.stations.values().map(|station| {
             let tracks = station.tracks.iter().map(|track| k.tracks.get(track)).collect::<Option<Vec<_>>>()?;
             are_apart(&tracks, &station.units)
         });
         Some(!of_station.collect::<Option<Vec<_>>>()?.contains(&false))
     });
-    s.holds(831, "stations_share_no_connector", "no connector is in two stations", |k, c| {
+    s.holds(Comment(831), "stations_share_no_connector", "no connector is in two stations", |k, c| {
         let edges = parts(k, c.argument(0))?[1].iter().map(|units| joints(k, units)).collect::<Option<Vec<_>>>()?;
         Some(!has_repeats(edges.into_iter().flat_map(Set::from_iter)))
     });
-    s.holds(832, "station_names_differ", "no name is used for two stations", |k, c| {
+    s.holds(Ours(832), "station_names_differ", "no name is used for two stations", |k, c| {
         let names = c.argument::<Net>(0).stations.iter().map(|s| Some(k.stations.get(s)?.name));
         Some(!has_repeats(names.collect::<Option<Vec<_>>>()?))
     });
@@ -134,13 +145,13 @@ pub fn changes_gently(k: &Sorts, nets: &[&Net]) -> Option<bool> {
 pub fn compare(s: &mut Slides) {
     connections(s);
     axioms(s);
-    s.holds(837, "rem_ins_S_closed", "the stations that come or go are closed", |k, c| {
+    s.holds(Comment(837), "rem_ins_S_closed", "the stations that come or go are closed", |k, c| {
         only_closed_ones_differ(k, c.argument(0), c.argument(1), false, true)
     });
-    s.holds(837, "rem_ins_L_closed", "the lines that come or go are closed", |k, c| {
+    s.holds(Comment(837), "rem_ins_L_closed", "the lines that come or go are closed", |k, c| {
         only_closed_ones_differ(k, c.argument(0), c.argument(1), true, false)
     });
-    s.holds(836, "wf_MR", "only closed lines and stations ever come or go", |k, c| {
+    s.holds(Ours(836), "wf_MR", "only closed lines and stations ever come or go", |k, c| {
         let mr: &ManagedNet = c.argument(0);
         changes_gently(k, &mr.moments().map(|t| mr.at(t)).collect::<Vec<_>>())
     });

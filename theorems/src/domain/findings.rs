@@ -86,6 +86,7 @@ fn of_routes() -> Vec<Finding> {
                  changes. Declaring an infinite set would do as well, but could not be evaluated.",
             )
             .example_among(rings, legal::sorts, headline::the_units_are_a_ring)
+            // It shows with that repair and without it, but only with it is the example a ring.
             .once_repaired(&[RouteConnectors], Refuted, &["Us_Rts/is-finite"])
             .together_with(&[RouteConnectors], Refuted, &["Us_Rts/is-finite"])
             .leaves_undefined(&["total/DOMAIN.Us_Rts"]),
@@ -252,7 +253,10 @@ fn of_marshalling() -> Vec<Finding> {
                 "Nothing says that the outgoing side starts empty. The description of one state, which has both the plan's \
                  incoming and its outgoing trains, needs no shift at all. Only the function's name suggests more.",
             )
-            .repaired("The first state has no outgoing train. A shift can still make one from nothing, until waggons-from-nowhere is applied too.")
+            .repaired(
+                "The first state has no outgoing train. A shift can still make one from nothing, until \
+                 waggons-from-nowhere is applied too.",
+            )
             .example(legal::plan, headline::the_plan_needs_a_waggon_that_never_comes)
             .refutes(&["feasible_MP/needs-shunting"])
             .refutes(&["comment/feasible_MP/rejects-invalid", "comment/feasible_MP_wrt_MY/rejects-invalid"]),

@@ -107,7 +107,10 @@ pub(crate) fn totality(
         obligation(format!("{specification}/total/{}", function.name))
             .sanity()
             .source(source, function.name)
-            .says(format!("{} is declared total, so no arguments lead it to break a precondition.", function.name))
+            .says(format!(
+                "{} is declared total, and can be evaluated on any arguments without breaking a precondition.",
+                function.name
+            ))
             .given(calls(function), move |call| std::ptr::eq(call.function, function))
             .then(move |call| judged(call.result(reading).map(|_| true)))
     })

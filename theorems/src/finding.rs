@@ -16,7 +16,7 @@ pub enum Basis {
     Contradiction,
     /// It would be a contradiction, but one symbol, if the scan has damaged it, would explain it.
     Scan,
-    /// The source allows something unwanted, and nowhere says otherwise.
+    /// The source allows something unwanted, or leaves out something wanted, and promises nothing else.
     Omission,
     /// It comes of a choice that the authors explain.
     Method,
@@ -40,7 +40,9 @@ impl Basis {
                 "The printed text goes against the source's own words, or breaks a precondition, on a legal input."
             }
             Self::Scan => "It would be a contradiction, but one symbol, if the scan has damaged it, would explain it.",
-            Self::Omission => "The source allows something unwanted, and nowhere says otherwise.",
+            Self::Omission => {
+                "The source allows something unwanted, or leaves out something wanted, and promises nothing else."
+            }
             Self::Method => "It comes of a choice that the authors explain.",
             Self::Ours => "It shows only under an assumption, a reconstruction or a repair of ours, which it names.",
         }

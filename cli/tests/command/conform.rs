@@ -46,7 +46,8 @@ fn the_vectors_catch_each_erratum_that_is_switched_off_alone() {
         };
         uncaught.extend(errata_of(specification).into_iter().filter(|&e| !is_caught(Reading::CORRECTED.without(e))));
     }
-    assert_eq!(uncaught, []);
+    // That one amends a remark of the source, and changes no function.
+    assert_eq!(uncaught, [railcheck_model::Erratum::DynamicRulesReadLines]);
 }
 
 #[test]

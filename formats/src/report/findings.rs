@@ -1,5 +1,6 @@
 //! Findings explained in full.
 
+use railcheck_harness::Verdict;
 use railcheck_theorems::{Basis, Withdrawn};
 use serde::{Serialize, Serializer};
 
@@ -127,10 +128,11 @@ impl Explanation {
     /// The claim with its verdict, and the example.
     pub(crate) fn demonstration(&self) -> (String, String) {
         let Entry { says, verdict, expected, .. } = &self.alone;
-        let verdict = if verdict == expected {
-            verdict.to_string()
-        } else {
-            format!("{verdict}, and not {expected} as expected")
+        let verdict = match verdict {
+            _ if verdict != expected => format!("{verdict}, and not {expected} as expected"),
+            // What RSL makes of the formula may differ, and the explanation says so.
+            Verdict::Undefined => "undefined in our evaluation, which stops at a broken precondition".to_owned(),
+            _ => verdict.to_string(),
         };
         match &self.repaired {
             Some(repaired) => {

@@ -24,12 +24,12 @@ const ON_SCHEDULES: [&str; 7] = [
 
 fn of_the_sketch() -> Vec<Finding> {
     vec![
-        omission(VacuousLineEnds, Lectures, "slide 810")
+        ours(VacuousLineEnds, Lectures, "slide 810")
             .says("The top-down axiom on the ends of a line lets a line end at no station.")
             .because(
                 "It is an implication under an existential quantifier, and one station taken twice makes the antecedent \
                  false. The slide is an unfinished sketch with no comment, a conjunction may have been scanned as that \
-                 implication, and slide 831 has an axiom of its own that lines connect stations. The example breaks that one.",
+                 implication, and slide 831 has an axiom of its own that lines connect stations. The example breaks that one, so this shows only because we read the sketch on its own.",
             )
             .repaired("The implication becomes a conjunction, and no longer waits for two lines, two stations and two units.")
             .example(legal::net_but_for_line_ends, headline::a_line_touches_no_station)
@@ -79,7 +79,7 @@ fn of_routes() -> Vec<Finding> {
                 "A route can go round any number of times, and slide 823 allows for cyclic ones. This rests on our \
                  assumption that every list which meets the route axioms is a route: the source says only that every \
                  route meets them. A ring also needs our repair route-connectors. As scanned, a route can instead \
-                 alternate without end between two units that meet.",
+                 alternate without end between two units that each have a path from the connector where they meet.",
             )
             .repaired(
                 "Us_Rts leaves out a route that makes a step again without having reached a new unit. No other function \
@@ -110,7 +110,7 @@ fn of_lines_and_stations() -> Vec<Finding> {
             .because(
                 "The comment asks whether the station connects to a route of the line, and here a route of the line begins \
                  at the station. The formula looks instead for a route of the station that begins at the line, which is a \
-                 way in. Both of its observers would have to change, so no one symbol explains it.",
+                 way in. To speak of a route of the line, both of its observers would have to change, so no one symbol explains it.",
             )
             .repaired("The station and the line change places, as in LS_connection.")
             .example_among(one_way_halts, legal::sorts, headline::trains_only_leave_by_the_line)
@@ -121,7 +121,7 @@ fn of_lines_and_stations() -> Vec<Finding> {
             .because(
                 "The comment says that they do not. But ∧ binds more tightly than ⇒, so the containment, which the layout \
                  suggests was meant as a demand, is a further antecedent. The same brackets are missing in the axioms on \
-                 lines and on stations, so the scan is an unlikely cause. Slide 810 also keeps those apart, but not tracks.",
+                 lines and on stations, so the scan is an unlikely cause. The sketch on slide 810 has an axiom that may keep those apart, and none for tracks.",
             )
             .repaired("Brackets round the inner implication, in all three axioms.")
             .example_among(further_tracks, legal::sorts_but_for_containment, headline::two_tracks_overlap)
@@ -176,7 +176,7 @@ fn of_managed_nets() -> Vec<Finding> {
 
 fn of_traffic() -> Vec<Finding> {
     vec![
-        omission(TrainCannotStand, Lectures, "slide 841, intersecting_move")
+        ours(TrainCannotStand, Lectures, "slide 841, intersecting_move")
             .says("A train that stands still on plain rail does not count as moving properly.")
             .because(
                 "A route is never empty, so a move must give up a unit and gain one. train_wf_move demands that even \
@@ -193,7 +193,7 @@ fn of_traffic() -> Vec<Finding> {
             .says("If time is dense and trains can stand, one can jump from station to station.")
             .because(
                 "Each position is compared only with those just after it, so a jump that is complete at an instant is \
-                 never seen. Nor is tr3 bounded, so a train can cover the whole way for an instant. Dense time is our \
+                 never seen. Nor is tr3 bounded, so with route-connectors repaired too a train can cover the whole way for an instant. Dense time is our \
                  assumption, and the jump shows only after our repair train-cannot-stand.",
             )
             .repaired(
@@ -228,7 +228,7 @@ fn of_traffic() -> Vec<Finding> {
 
 fn of_marshalling() -> Vec<Finding> {
     vec![
-        omission(EmptyTrainBody, Lectures, "slide 856, wf_state_shift")
+        ours(EmptyTrainBody, Lectures, "slide 856, wf_state_shift")
             .says("Where wf_state_shift is false as intended, it takes hd and tl of the empty train body on the way.")
             .because(
                 "tb ranges over the empty body too, and no guard leaves it out. In RSL a quantified expression always has \

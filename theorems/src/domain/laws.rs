@@ -52,7 +52,7 @@ fn of_nets(reading: Reading) -> Vec<Obligation> {
         ),
         stated("MoN/allows-setting-a-unit", 837)
             .sanity()
-            .says("A managed net may set a switch or a signal.")
+            .says("MoN lets a switch or a signal be set.")
             .given(state_changes(), |c| look_alike(&c.sorts, &c.before, &c.after))
             .then(move |c| judged(Domain::new(reading, &c.sorts).mon(&c.before, &c.after))),
         stated("MoN/forbids-replacing-an-open-part", 837)

@@ -42,7 +42,9 @@ struct Tally {
     cases: u64,
     hits: u64,
     sizes: Vec<u64>,
-    undecided: Option<String>,
+    undecided: u64,
+    /// Why the last of them was not decided.
+    why_undecided: Option<String>,
     found: Option<(Verdict, Vec<u32>)>,
     found_at: Option<u64>,
 }
@@ -61,7 +63,8 @@ impl Tally {
         if settles || (verdict == Verdict::Undefined && self.found.is_none()) {
             (self.found, self.found_at) = (Some((verdict, record.values.clone())), Some(self.cases));
         } else if verdict == Verdict::Unknown {
-            self.undecided = reason;
+            self.undecided += 1;
+            self.why_undecided = reason;
         }
         settles
     }
@@ -71,6 +74,7 @@ impl Tally {
             verdict,
             cases: self.cases,
             hits: self.hits,
+            undecided: self.undecided,
             sizes: self.sizes.clone(),
             found_at: None,
             example: None,
@@ -119,9 +123,12 @@ impl Search {
         if self.interrupted() {
             return tally.outcome(Verdict::Unknown, Some("interrupted".into()));
         }
-        let (needed, undecided) = (self.hits_needed(), tally.undecided.take());
-        // Only a sampled pass can leave undecided cases out: the other verdicts speak of every case tried.
-        let sampled_pass = quest.property.quantifier == Quantifier::Always && scope.is_none() && tally.hits >= needed;
+        let needed = self.hits_needed();
+        let undecided = tally.why_undecided.take();
+        // Only a sampled pass can leave undecided cases out: the other verdicts speak of every case tried. Where they
+        // outnumber the hits, what was decided is not typical of what the claim is about.
+        let has_enough_hits = tally.hits >= needed.max(tally.undecided);
+        let sampled_pass = quest.property.quantifier == Quantifier::Always && scope.is_none() && has_enough_hits;
         let outcome = match quest.property.quantifier {
             _ if undecided.is_some() && !sampled_pass => tally.outcome(Verdict::Unknown, undecided),
             Quantifier::Sometimes => tally.outcome(Verdict::Unwitnessed, None),
@@ -130,7 +137,9 @@ impl Search {
                 tally.outcome(Verdict::Vacuous, Some(reason))
             }
             Quantifier::Always if scope.is_some() => tally.outcome(Verdict::Exhausted, None),
-            Quantifier::Always => tally.outcome(Verdict::Passed, undecided.map(|why| format!("some cases: {why}"))),
+            Quantifier::Always => {
+                tally.outcome(Verdict::Passed, undecided.map(|why| format!("some cases were not decided: {why}")))
+            }
         };
         Outcome { scope, ..outcome }
     }
@@ -141,7 +150,7 @@ impl Search {
         let mut record = Record::default();
         let wants_more = |tally: &Tally| match quest.property.quantifier {
             _ if quest.is_choosy() => tally.found.is_none(),
-            Quantifier::Always => tally.cases < self.cases || tally.hits < self.hits_needed(),
+            Quantifier::Always => tally.cases < self.cases || tally.hits < self.hits_needed().max(tally.undecided),
             Quantifier::Sometimes => tally.cases < self.cases || !quest.property.is_costly,
         };
         while wants_more(tally) && tally.cases < self.cases.saturating_mul(PATIENCE) && !self.interrupted() {

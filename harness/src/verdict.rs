@@ -51,6 +51,8 @@ pub struct Outcome {
     pub cases: u64,
     /// How many of them met the hypotheses and were decided.
     pub hits: u64,
+    /// How many of them could not be decided. They are no hits, and a pass says nothing of them.
+    pub undecided: u64,
     /// The hits by size: entry `k` counts those built from fewer than `2^k` choices, and no fewer than half that.
     pub sizes: Vec<u64>,
     /// The number of the case that gave the example, from 1.

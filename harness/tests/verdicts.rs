@@ -119,6 +119,22 @@ fn what_cannot_be_decided_is_unknown() {
 }
 
 #[test]
+fn a_pass_counts_the_cases_that_it_leaves_out_and_they_are_never_most() {
+    let decided_in_ten = |decided: u32| {
+        let calls = AtomicU32::new(0);
+        let goal = move |_: &_| match calls.fetch_add(1, Ordering::Relaxed) % 10 < decided {
+            true => Truth::True,
+            false => Truth::Unknown("too far".into()),
+        };
+        obligation("partly").for_all(lists(), goal).search(&Search::default())
+    };
+    let mostly = decided_in_ten(9);
+    assert_eq!((mostly.verdict, mostly.hits, mostly.undecided), (Verdict::Passed, 1800, 200));
+    assert_eq!(mostly.reason.unwrap(), "some cases were not decided: too far");
+    assert_eq!(decided_in_ten(1).verdict, Verdict::Unknown);
+}
+
+#[test]
 fn a_panic_is_reported_against_its_obligation() {
     under_every_engine(obligation("panics").for_all(lists(), |l| l.0[0] <= 30), |outcome, _| {
         assert_eq!(outcome.verdict, Verdict::Unknown);

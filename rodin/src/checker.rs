@@ -1,6 +1,7 @@
 //! The obligations of a project, compiled so that any thread can search them.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -8,9 +9,12 @@ use railcheck_harness::{Generator, Search};
 use rossi::formula::Type;
 
 use crate::compile::Compiler;
+use crate::consistency::Premises;
+use crate::depth;
 use crate::eval::Env;
 use crate::layers::Layers;
 use crate::project::Project;
+use crate::proofs::{self, Proof};
 use crate::search::{self, Outcome};
 use crate::sequent::{Pin, Sequent, text};
 
@@ -34,7 +38,9 @@ impl Default for Options {
 
 pub(crate) struct Stated {
     id: String,
-    status: &'static str,
+    proof: Option<Proof>,
+    /// Whether a search of it has met a model of its hypotheses.
+    pub has_model: AtomicBool,
     pub is_inaccurate: bool,
     pub sequent: Result<Sequent, String>,
 }
@@ -42,6 +48,7 @@ pub(crate) struct Stated {
 /// The obligations of one project, with the models that they share.
 pub struct Checker {
     obligations: Vec<Stated>,
+    pub(crate) premises: Vec<Premises>,
     /// More is compiled only when a counterexample is checked for well-definedness.
     compiler: Mutex<Compiler>,
     slots: usize,
@@ -70,7 +77,9 @@ impl Project {
         let sizes = options.sets.iter().map(|(name, size)| (name, true, format!("card({name}) = {size}")));
         let values = options.constants.iter().map(|(name, value)| (name, false, format!("{name} = ({value})")));
         let pin = |(name, _, formula): (&String, bool, String)| {
-            let predicate = rossi::parse_predicate_str(&formula).map_err(|error| format!("{formula}: {error}"))?;
+            depth::check_formula(&formula).map_err(|cause| format!("{name}: {cause}"))?;
+            let predicate = rossi::parse_predicate_str(&formula)
+                .map_err(|error| format!("{formula}: {}", depth::reworded(&error.to_string())))?;
             Ok(Pin { name: name.clone(), predicate })
         };
         let pins = sizes.chain(values).filter(|(name, is_set, _)| self.declares(name, *is_set)).map(pin);
@@ -86,7 +95,13 @@ impl Project {
             }
             let id = format!("{}{}/{}", self.prefix, generated.component, generated.name);
             let is_inaccurate = self.is_inaccurate(&generated.component);
-            obligations.push(Stated { id, status: generated.status, is_inaccurate, sequent });
+            obligations.push(Stated {
+                id,
+                proof: generated.proof,
+                has_model: AtomicBool::new(false),
+                is_inaccurate,
+                sequent,
+            });
         }
         layers.find_donors();
         let literals = Arc::new(
@@ -94,7 +109,17 @@ impl Project {
         );
         let (slots, search, time_limit) = (compiler.slot_count(), search.clone(), options.time_limit);
         let counts = Arc::new(compiler.counts.iter().copied().collect());
-        Ok(Checker { obligations, compiler: Mutex::new(compiler), slots, literals, counts, search, time_limit })
+        let premises = self.premises();
+        Ok(Checker {
+            obligations,
+            premises,
+            compiler: Mutex::new(compiler),
+            slots,
+            literals,
+            counts,
+            search,
+            time_limit,
+        })
     }
 }
 
@@ -113,6 +138,10 @@ impl Checker {
         env
     }
 
+    pub(crate) fn has_met_a_model(&self, obligation: usize) -> bool {
+        self.obligations[obligation].has_model.load(Ordering::Relaxed)
+    }
+
     pub(crate) fn compiler(&self) -> std::sync::MutexGuard<'_, Compiler> {
         self.compiler.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -129,9 +158,11 @@ impl Obligation<'_> {
         self.stated.sequent.as_ref().map_or_else(|_| String::new(), |sequent| text(&sequent.stated_goal))
     }
 
-    /// What Rodin has recorded: `proved`, `reviewed`, `stale proof`, `not proved` or `no status`.
+    /// What Rodin has recorded: `proved` or `reviewed` if the stored proof applies to the obligation as it is now, and
+    /// `stale proof` if it does not; `recorded as proved` or `recorded as reviewed` if there is no proof to check;
+    /// `not proved`; or `no status`.
     pub fn status(&self) -> &'static str {
-        self.stated.status
+        proofs::in_words(self.stated.proof)
     }
 
     /// Looks for a counterexample. Unless the time limit ends it, the outcome depends only on the project and the seed.

@@ -6,6 +6,7 @@ use rossi::formula::{self as source, PredicateKind};
 use crate::checker::Checker;
 use crate::eval::Env;
 use crate::notation::Names;
+use crate::proofs::{Closed, Proof};
 use crate::sequent::{Label, Sequent, text};
 use crate::solve::{Attempt, Plan};
 use crate::syntax::{Pred, Predicate, Slot};
@@ -94,14 +95,17 @@ impl Suspect<'_> {
     fn relies_on(&self, env: &mut Env) -> Eval<Vec<&str>> {
         let mut assumed = Vec::new();
         for (theorem, label) in &self.theorems {
-            match env.within(if label.is_proved { GLANCE } else { CHECKING }, |env| env.holds(theorem)) {
+            let is_proved = label.proof == Some(Proof::Current(Closed::ByProvers));
+            match env.within(if is_proved { GLANCE } else { CHECKING }, |env| env.holds(theorem)) {
                 Ok(true) => {}
                 Ok(false) | Err(Gap::Undefined(_)) => {
                     return Err(Gap::Undefined("a theorem among the hypotheses is false"));
                 }
-                Err(_) if label.is_proved => assumed.push(&*label.name),
+                Err(_) if is_proved => assumed.push(&*label.name),
                 Err(_) => {
-                    return Err(Gap::Unknown("a theorem among its hypotheses has no proof and could only be sampled"));
+                    return Err(Gap::Unknown(
+                        "a theorem among its hypotheses has no checked proof and could only be sampled",
+                    ));
                 }
             }
         }

@@ -36,11 +36,34 @@ pub struct Conjunct {
 /// A value for each identifier of a layer and of those below it, in the order of [`Layer::slots`].
 pub type Model = Vec<Value>;
 
+/// The attempts that passed values over because a hypothesis could not be decided on them.
+#[derive(Clone, Copy, Default)]
+pub struct Undecided {
+    pub count: u64,
+    /// Why, for the last of them.
+    pub reason: &'static str,
+}
+
+impl Undecided {
+    pub fn add(&mut self, count: u64, reason: &'static str) {
+        if count > 0 {
+            self.count += count;
+            self.reason = reason;
+        }
+    }
+}
+
+#[derive(Default)]
+struct Pool {
+    models: Vec<Model>,
+    undecided: Undecided,
+}
+
 pub struct Layer {
     parent: Option<Arc<Layer>>,
     unknowns: Vec<Unknown>,
     given: Vec<Conjunct>,
-    pool: OnceLock<Vec<Model>>,
+    pool: OnceLock<Pool>,
     /// A layer with these hypotheses and more, whose models are models of this one.
     donor: OnceLock<Arc<Layer>>,
 }
@@ -122,10 +145,10 @@ impl Layer {
     }
 
     /// It is the same whichever obligation asks first, unless the time of that one runs out.
-    fn pool(&self, blank: &dyn Fn(&str) -> Env) -> &[Model] {
+    fn pool(&self, blank: &dyn Fn(&str) -> Env) -> &Pool {
         self.pool.get_or_init(|| {
-            if self.parent.as_ref().is_some_and(|parent| parent.pool(blank).is_empty()) {
-                return Vec::new();
+            if self.parent.as_ref().is_some_and(|parent| parent.pool(blank).models.is_empty()) {
+                return Pool::default();
             }
             let (mut sampler, mut models) = (Sampler::new(self, blank), Vec::new());
             let mut env = blank(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
@@ -143,7 +166,7 @@ impl Layer {
                     None => {}
                 }
             }
-            models
+            Pool { models, undecided: sampler.undecided }
         })
     }
 }
@@ -179,6 +202,8 @@ pub struct Sampler<'a> {
     found: u64,
     /// How often each conjunct has stood in the way, with its gap if it was not false.
     pub blocked: BTreeMap<usize, (u64, Option<Gap>)>,
+    /// Its own, and those behind the pool that it draws on.
+    pub undecided: Undecided,
 }
 
 impl<'a> Sampler<'a> {
@@ -186,7 +211,7 @@ impl<'a> Sampler<'a> {
     pub fn new(layer: &'a Layer, blank: &dyn Fn(&str) -> Env) -> Self {
         let (stack, slots) = (layer.stack(), layer.slots());
         let route = |first: usize| {
-            let base = first.checked_sub(1).map(|below| (stack[below].slots(), stack[below].pool(blank)));
+            let base = first.checked_sub(1).map(|below| (stack[below].slots(), &stack[below].pool(blank).models[..]));
             base.as_ref().is_none_or(|base| !base.1.is_empty()).then_some(Route {
                 first,
                 base,
@@ -204,12 +229,17 @@ impl<'a> Sampler<'a> {
                 slots.iter().map(|slot| donor.slots().iter().position(|own| own == slot)).collect();
             for places in places.iter() {
                 known.extend(
-                    donor.pool(blank).iter().map(|model| places.iter().map(|&place| model[place].clone()).collect()),
+                    donor
+                        .pool(blank)
+                        .models
+                        .iter()
+                        .map(|model| places.iter().map(|&place| model[place].clone()).collect()),
                 );
             }
         }
         let routes = (0..stack.len()).rev().filter_map(route).collect();
-        Self { layer, slots, routes, known, attempts: 0, found: 0, blocked: BTreeMap::new() }
+        let undecided = layer.parent.as_ref().map(|parent| parent.pool(blank).undecided).unwrap_or_default();
+        Self { layer, slots, routes, known, attempts: 0, found: 0, blocked: BTreeMap::new(), undecided }
     }
 
     /// Whether a layer below has no known model, after a search far longer than this one will be.
@@ -257,6 +287,9 @@ impl<'a> Sampler<'a> {
                 if repairs { env.solve_by_repair(plan, &mut attempt) } else { env.solve(plan, &mut attempt) }
             });
         (route.spent, self.attempts) = (route.spent + 1 + (fuel - env.fuel), self.attempts + 1);
+        if let Some(reason) = attempt.undecided {
+            self.undecided.add(1, reason);
+        }
         if !is_solved {
             if repairs && attempt.reached >= route.reached {
                 let carriers = plan.steps.iter().take(attempt.reached).take_while(|step| step.carrier.is_some());

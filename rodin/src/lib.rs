@@ -20,12 +20,15 @@
 mod checker;
 mod clauses;
 mod compile;
+mod consistency;
 mod counterexample;
 mod definitions;
+mod depth;
 mod eval;
 mod layers;
 mod notation;
 mod project;
+mod proofs;
 mod search;
 mod sequent;
 mod solve;
@@ -35,6 +38,7 @@ mod value;
 
 pub use checker::{Checker, Obligation, Options};
 pub use clauses::{Clause, Component, Event, Term, Valuation};
+pub use consistency::{Doubt, Premise};
 pub use project::Project;
 pub use search::Outcome;
 pub use source::ReadError;

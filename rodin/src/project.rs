@@ -6,22 +6,20 @@ use std::path::Path;
 use rossi::formula::Predicate;
 use rossi_build::sc_model::ScModel;
 use rossi_build::{Diagnostic, ProjectComponent, Severity};
-use rossi_prove::{PoFile, PoProject, ProverSequent, read_bps};
+use rossi_prove::{PoFile, PoProject, ProverSequent};
 
+use crate::depth;
+use crate::proofs::{Proof, Records, trimmed};
 use crate::sequent::{Label, Labels};
 use crate::source::{self, ReadError, SourceFile};
 
 const THEORY: &str = "the project uses the Theory plug-in, whose operators are unsupported";
 
-/// Rodin's own verdicts are numbers, and these are the greatest that mean "not proved" and "reviewed".
-const PENDING: i32 = 0;
-const REVIEWED: i32 = 500;
-
 pub(crate) struct Generated {
     pub component: String,
     pub name: String,
     pub sequent: Result<ProverSequent, String>,
-    pub status: &'static str,
+    pub proof: Option<Proof>,
 }
 
 /// A Rodin project that has been parsed and typed.
@@ -33,27 +31,8 @@ pub struct Project {
     /// The components that have a static error.
     faulty: BTreeSet<String>,
     errors: Vec<String>,
-    downgraded: Vec<String>,
-}
-
-fn trimmed(name: &str) -> String {
-    name.split('/').map(str::trim).collect::<Vec<_>>().join("/")
-}
-
-fn statuses(files: &[SourceFile]) -> Result<HashMap<String, &'static str>, ReadError> {
-    let mut statuses = HashMap::new();
-    for file in files.iter().filter(|file| file.extension() == "bps") {
-        for status in read_bps(file.text.as_bytes()).map_err(|error| ReadError::new(&file.place, error))? {
-            let word = match status.confidence.unwrap_or(PENDING) {
-                ..=PENDING => "not proved",
-                _ if status.broken => "stale proof",
-                confidence if confidence <= REVIEWED => "reviewed",
-                _ => "proved",
-            };
-            statuses.insert(format!("{}/{}", file.name.trim_end_matches(".bps"), trimmed(&status.name)), word);
-        }
-    }
-    Ok(statuses)
+    /// Those that come up while it is read.
+    warnings: Vec<String>,
 }
 
 /// rossi reads the text of an initialisation that has a witness as an ordinary event, and would omit its obligations.
@@ -75,6 +54,7 @@ fn components(files: &[SourceFile]) -> Result<Vec<ProjectComponent>, ReadError> 
     let (has_xml, has_theory, mut components) =
         (files.iter().any(is_xml), files.iter().any(SourceFile::is_theory), Vec::new());
     for file in files.iter().filter(|file| if has_xml { is_xml(file) } else { file.extension() == "eventb" }) {
+        if has_xml { depth::check_xml(&file.place, &file.text) } else { depth::check_text(&file.place, &file.text) }?;
         let parsed = match has_xml {
             true => ProjectComponent::from_xml(&file.name, &file.text).map(|component| vec![component]),
             false => ProjectComponent::from_eventb(&file.name, &file.text),
@@ -89,11 +69,7 @@ fn components(files: &[SourceFile]) -> Result<Vec<ProjectComponent>, ReadError> 
                 position.map_or_else(|| file.place.clone(), |(line, column)| format!("{}:{line}:{column}", file.place));
             ReadError::new(
                 place,
-                if has_theory {
-                    format!("{THEORY}: {error}")
-                } else {
-                    error.to_string().replace("Pest parsing error: ", "")
-                },
+                if has_theory { format!("{THEORY}: {error}") } else { depth::reworded(&error.to_string()) },
             )
         })?;
         // rossi names a component's obligations after its file, and a text may hold several components.
@@ -121,12 +97,18 @@ impl Project {
     pub fn from_text(name: &str, text: &str) -> Result<Self, ReadError> {
         Self::build(
             String::new(),
-            &[SourceFile { place: name.to_owned(), name: "text.eventb".to_owned(), text: text.to_owned() }],
+            &[SourceFile {
+                place: name.to_owned(),
+                name: "text.eventb".to_owned(),
+                text: text.to_owned(),
+                unread: None,
+            }],
         )
     }
 
     fn build(prefix: String, files: &[SourceFile]) -> Result<Self, ReadError> {
-        let (statuses, project) = (statuses(files)?, rossi_build::Project::new("project", components(files)?));
+        let records = Records::read(files)?;
+        let project = rossi_build::Project::new("project", components(files)?);
         let (built, model) = rossi_build::build_with_model(&project);
         let faults: Vec<&Diagnostic> =
             built.diagnostics.iter().filter(|fault| fault.severity == Severity::Error).collect();
@@ -152,19 +134,16 @@ impl Project {
             let path = format!("{component}.bpo");
             for entry in store.file(&path).into_iter().flat_map(PoFile::sequents) {
                 let name = trimmed(&entry.name);
-                let status = statuses.get(&format!("{component}/{name}")).copied().unwrap_or("no status");
-                obligations.push(Generated {
-                    component: component.to_owned(),
-                    name,
-                    sequent: store.load(&path, &entry.name),
-                    status,
-                });
+                let sequent = store.load(&path, &entry.name);
+                let proof = records.proof(&format!("{component}/{name}"), sequent.as_ref().ok());
+                obligations.push(Generated { component: component.to_owned(), name, sequent, proof });
             }
         }
         let faulty = faults.iter().map(|fault| fault.component().to_owned()).collect();
         let lost_claims = built.diagnostics.iter().filter(|fault| fault.message.contains("downgraded"));
-        let downgraded = lost_claims.map(|fault| format!("{prefix}{}: {}", fault.origin, fault.message)).collect();
-        Ok(Self { prefix, model, obligations, faulty, errors, downgraded })
+        let mut warnings = records.warnings;
+        warnings.extend(lost_claims.map(|fault| format!("{prefix}{}: {}", fault.origin, fault.message)));
+        Ok(Self { prefix, model, obligations, faulty, errors, warnings })
     }
 
     /// What the static checker has rejected, each with its component and label.
@@ -172,10 +151,10 @@ impl Project {
         &self.errors
     }
 
-    /// What no proof obligation objects to: an abstract event that no concrete event refines, and so is lost, and a
-    /// convergent event without a variant.
+    /// What no proof obligation objects to: an abstract event that no concrete event refines, and so is lost, a
+    /// convergent event without a variant, and a file of proofs that cannot be read.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.downgraded.clone();
+        let mut warnings = self.warnings.clone();
         for machine in self.model.machines.values() {
             let Some(parent) = self.model.refined_machine(machine) else { continue };
             let refined = |label: &str| {
@@ -198,7 +177,7 @@ impl Project {
     }
 
     /// The component, and those that it extends, refines or sees.
-    fn visible_from<'a>(&'a self, component: &'a str) -> BTreeSet<&'a str> {
+    pub(crate) fn visible_from<'a>(&'a self, component: &'a str) -> BTreeSet<&'a str> {
         let machine = self.model.machines.values().find(|machine| machine.name() == component);
         let seen = machine.into_iter().flat_map(|machine| self.model.seen_contexts(machine));
         let contexts = self.model.contexts.values().filter(|context| context.name() == component).chain(seen);
@@ -237,18 +216,14 @@ impl Project {
         clauses.retain(|clause| visible.contains(clause.1));
         // Of two clauses with one formula the later gives the label, and it is a theorem only if both are.
         clauses.sort_by(|a, b| (b.3, b.0, b.1, &b.2).cmp(&(a.3, a.0, a.1, &a.2)));
-        let proved: BTreeSet<_> = self
-            .obligations
-            .iter()
-            .filter(|o| o.status == "proved")
-            .map(|o| format!("{}/{}", o.component, o.name))
-            .collect();
+        let proofs: HashMap<String, Option<Proof>> =
+            self.obligations.iter().map(|o| (format!("{}/{}", o.component, o.name), o.proof)).collect();
         let entry = |(is_guard, component, label, is_theorem, typed): (bool, &str, String, bool, &Predicate)| {
             let name = format!("{component}/{}", trimmed(&label));
-            let is_proved = proved.contains(&format!("{name}/THM"));
+            let proof = proofs.get(&format!("{name}/THM")).copied().flatten();
             (
                 typed.strip_ascriptions(),
-                Label { name, component: (!is_guard).then(|| component.to_owned()), is_theorem, is_proved },
+                Label { name, component: (!is_guard).then(|| component.to_owned()), is_theorem, proof },
             )
         };
         clauses.into_iter().map(entry).collect()

@@ -10,8 +10,10 @@ use railcheck_harness::Verdict;
 
 use crate::checker::{Checker, Stated};
 use crate::counterexample;
-use crate::layers::{Model, Sampler};
+use crate::eval::Env;
+use crate::layers::{Model, Sampler, Undecided};
 use crate::sequent::{Sequent, text};
+use crate::solve::Attempt;
 use crate::syntax::Slot;
 use crate::value::{Gap, NO_INSTANCE};
 
@@ -33,6 +35,9 @@ pub struct Outcome {
     pub cases: u64,
     /// In how many different models of them the goal was decided.
     pub hits: u64,
+    /// How many attempts a pass leaves out, because a hypothesis could not be decided or no instance of the goal's `∀`
+    /// was met. If the goal itself is not decided in some model, there is no pass.
+    pub undecided: u64,
     /// Each identifier of the counterexample with its value, in Event-B notation.
     pub counterexample: Vec<(String, String)>,
     /// The failing conjunct, the hypothesis that blocked most, or why nothing was decided.
@@ -45,16 +50,25 @@ struct Tally {
     models: u64,
     decided: u64,
     distinct: HashSet<u64>,
-    /// Why the goal was not decided in some model.
+    /// In how many models the goal was not decided, and why not in the last of them.
+    gaps: u64,
     gap: Option<String>,
-    was_idle: bool,
+    /// The models in which sampling met no instance of the goal's `∀`.
+    idle: u64,
     /// The least and the greatest size of each carrier set, in the models where the goal was decided.
     sizes: BTreeMap<Slot, (usize, usize)>,
 }
 
 impl Tally {
     fn outcome(&self, verdict: Verdict, reason: Option<String>) -> Outcome {
-        Outcome { verdict, cases: self.cases, hits: self.distinct.len() as u64, counterexample: Vec::new(), reason }
+        Outcome {
+            verdict,
+            cases: self.cases,
+            hits: self.distinct.len() as u64,
+            undecided: 0,
+            counterexample: Vec::new(),
+            reason,
+        }
     }
 
     fn count(&mut self, model: &Model, carriers: &[(usize, Slot)]) {
@@ -77,6 +91,7 @@ pub fn run(checker: &Checker, id: &str, stated: &Stated) -> Outcome {
             .map_err(|_| "the search panicked"),
         Err(cause) => Err(&**cause),
     };
+    stated.has_model.fetch_or(tally.models + tally.idle > 0, Ordering::Relaxed);
     match outcome {
         Ok(found) if found.verdict == Verdict::Refuted && stated.is_inaccurate => tally.outcome(
             Verdict::Unknown,
@@ -131,14 +146,25 @@ fn search(checker: &Checker, id: &str, sequent: &Sequent, tally: &mut Tally) -> 
                 },
                 Err(Gap::Undefined(_)) => {}
                 // As far as can be told the quantifier is empty here, so this model says nothing either way.
-                Err(NO_INSTANCE) => (tally.models, tally.was_idle) = (tally.models - 1, true),
-                Err(gap) => tally.gap = Some(gap.reason().to_owned()),
+                Err(NO_INSTANCE) => {
+                    tally.models -= 1;
+                    tally.idle += 1;
+                }
+                Err(gap) => {
+                    tally.gaps += 1;
+                    tally.gap = Some(gap.reason().to_owned());
+                }
             }
         }
         let used = u64::MAX - env.fuel;
         (spent, hunted) = if hunts { (spent, hunted + used) } else { (spent + used, hunted) };
     }
     let mut outcome = conclude(sequent, tally, &sampler, needed, env.sampled > 0);
+    if outcome.verdict == Verdict::Passed && sampler.undecided.count > 0 && may_be_false(sequent, &mut env, budget) {
+        let why = sampler.undecided.reason;
+        let reason = format!("the goal is false in a case on which a hypothesis was not decided: {why}");
+        return tally.outcome(Verdict::Unknown, Some(reason));
+    }
     if outcome.verdict == Verdict::Passed {
         let size = |(&slot, (least, most)): (&Slot, &(usize, usize))| {
             let name = checker.compiler().name(slot).to_owned();
@@ -152,19 +178,35 @@ fn search(checker: &Checker, id: &str, sequent: &Sequent, tally: &mut Tally) -> 
     outcome
 }
 
+/// Whether the goal is false in some case that only undecided hypotheses keep from being a counterexample.
+fn may_be_false(sequent: &Sequent, env: &mut Env, attempts: u64) -> bool {
+    const TRIES: u32 = 400;
+    let plan = sequent.negated.plan(0);
+    env.identifiers = sequent.negated.slots();
+    env.fuel = u64::MAX;
+    (0..attempts).any(|_| {
+        env.within(5 * FUEL_A_CASE, |env| env.solve(&plan, &mut Attempt::lenient(TRIES)))
+            && env.within(GOAL, |env| env.survives(&sequent.goal)) == Ok(false)
+    })
+}
+
 fn conclude(sequent: &Sequent, tally: &Tally, sampler: &Sampler, needed: u64, was_sampled: bool) -> Outcome {
-    // Where the goal could be decided only now and then, those may be just the models in which it is trivial.
-    if let Some(gap) = tally.gap.as_ref().filter(|_| tally.decided < needed || 2 * tally.decided < tally.models) {
-        return tally.outcome(Verdict::Unknown, Some(format!("the goal was not decided: {gap}")));
+    // The models in which the goal was not decided may be just those in which it is false.
+    if let Some(gap) = &tally.gap {
+        let reason = format!("the goal was not decided in {} of {} models: {gap}", tally.gaps, tally.models);
+        return tally.outcome(Verdict::Unknown, Some(reason));
     }
     if tally.decided >= needed {
-        let caveat = tally.gap.as_ref().map(|gap| format!("some cases: {gap}"));
-        return tally.outcome(
-            Verdict::Passed,
-            caveat.or(was_sampled.then(|| "some bound identifiers were sampled too".to_owned())),
-        );
+        let mut left_out: Undecided = sampler.undecided;
+        left_out.add(tally.idle, NO_INSTANCE.reason());
+        let caveats = [
+            (left_out.count > 0).then(|| format!("some cases were not decided: {}", left_out.reason)),
+            was_sampled.then(|| "some bound identifiers were sampled too".to_owned()),
+        ];
+        let reason = caveats.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
+        return Outcome { undecided: left_out.count, ..tally.outcome(Verdict::Passed, reason) };
     }
-    if tally.was_idle {
+    if tally.idle > 0 {
         return tally.outcome(Verdict::Unknown, Some(format!("the goal was not decided: {}", NO_INSTANCE.reason())));
     }
     let worst = sampler.blocked.iter().max_by_key(|(_, (count, _))| count).filter(|_| tally.models < needed);

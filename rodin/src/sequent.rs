@@ -10,6 +10,7 @@ use rossi_prove::ProverSequent;
 use crate::compile::Compiler;
 use crate::definitions;
 use crate::layers::{Conjunct, Layer, Layers};
+use crate::proofs::Proof;
 use crate::solve::Unknown;
 use crate::syntax::{Pred, Predicate as Compiled, Reads, Slots, conjuncts, not};
 
@@ -34,8 +35,8 @@ pub struct Label {
     /// The context or machine of an axiom or invariant. A guard has none.
     pub component: Option<String>,
     pub is_theorem: bool,
-    /// Whether it is a theorem with a current proof in Rodin.
-    pub is_proved: bool,
+    /// What Rodin has of its proof, if it is a theorem.
+    pub proof: Option<Proof>,
 }
 
 pub type Labels = HashMap<Predicate, Label>;
@@ -116,7 +117,7 @@ fn hypotheses<'a>(
 }
 
 /// The identifiers among `slots` that are new, with the carrier sets of their types.
-fn introduce(
+pub fn introduce(
     compiler: &mut Compiler,
     types: &SealedTypeEnvironment,
     slots: Slots,

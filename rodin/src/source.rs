@@ -8,6 +8,8 @@ use std::path::Path;
 const MAX_ENTRIES: usize = 20_000;
 const MAX_FILE_MIB: u64 = 16;
 const MAX_TOTAL_MIB: u64 = 128;
+/// Files of proofs are far larger than the model, and have a limit of their own.
+const MAX_PROOFS_MIB: u64 = 256;
 /// How far below the given folder a project may lie.
 const MAX_DEPTH: usize = 3;
 
@@ -33,6 +35,8 @@ pub struct SourceFile {
     pub place: String,
     pub name: String,
     pub text: String,
+    /// Why a file of proofs has been left without its text.
+    pub unread: Option<String>,
 }
 
 impl SourceFile {
@@ -55,6 +59,7 @@ struct Found {
     projects: BTreeMap<String, Vec<SourceFile>>,
     entries: usize,
     bytes: u64,
+    bytes_of_proofs: u64,
 }
 
 fn decode(bytes: Vec<u8>) -> Option<String> {
@@ -78,16 +83,41 @@ impl Found {
     }
 
     fn is_wanted(name: &str) -> bool {
-        !name.starts_with("._") && [&COMPONENTS[..], &THEORIES, &["bps"]].concat().contains(&extension(name))
+        !name.starts_with("._") && [&COMPONENTS[..], &THEORIES, &["bps", "bpr"]].concat().contains(&extension(name))
+    }
+
+    fn read_proofs(&mut self, content: impl Read) -> Result<String, String> {
+        let room = (MAX_PROOFS_MIB << 20).saturating_sub(self.bytes_of_proofs);
+        let mut bytes = Vec::new();
+        content.take(room + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+        self.bytes_of_proofs += bytes.len() as u64;
+        if bytes.len() as u64 > room {
+            return Err(format!("past the limit of {MAX_PROOFS_MIB} MiB for all proofs"));
+        }
+        decode(bytes).ok_or_else(|| "this is not UTF-8 text".to_owned())
     }
 
     fn add(&mut self, folder: &str, name: &str, place: String, content: impl Read) -> Result<(), ReadError> {
+        let mut file = SourceFile { place, name: name.to_owned(), text: String::new(), unread: None };
+        if extension(name) == "bpr" {
+            match self.read_proofs(content) {
+                Ok(text) => file.text = text,
+                Err(cause) => file.unread = Some(cause),
+            }
+        } else {
+            file.text = self.read_text(name, &file.place, content)?;
+        }
+        self.projects.entry(folder.to_owned()).or_default().push(file);
+        Ok(())
+    }
+
+    fn read_text(&mut self, name: &str, place: &str, content: impl Read) -> Result<String, ReadError> {
         let mut bytes = Vec::new();
         if !THEORIES.contains(&extension(name)) {
             content
                 .take((MAX_FILE_MIB << 20) + 1)
                 .read_to_end(&mut bytes)
-                .map_err(|error| ReadError::new(&place, error))?;
+                .map_err(|error| ReadError::new(place, error))?;
         }
         self.bytes += bytes.len() as u64;
         if bytes.len() as u64 > MAX_FILE_MIB << 20 || self.bytes > MAX_TOTAL_MIB << 20 {
@@ -97,10 +127,8 @@ impl Found {
             ));
         }
         let text =
-            decode(bytes).ok_or_else(|| ReadError::new(&place, "this is not UTF-8 text; save the file as UTF-8"))?;
-        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
-        self.projects.entry(folder.to_owned()).or_default().push(SourceFile { place, name: name.to_owned(), text });
-        Ok(())
+            decode(bytes).ok_or_else(|| ReadError::new(place, "this is not UTF-8 text; save the file as UTF-8"))?;
+        Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
     }
 
     fn add_file(&mut self, folder: &str, name: &str, path: &Path) -> Result<(), ReadError> {

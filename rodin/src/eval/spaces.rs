@@ -20,7 +20,7 @@ pub struct Arrow {
 }
 
 impl Arrow {
-    fn of(op: Binary) -> Option<Self> {
+    pub fn of(op: Binary) -> Option<Self> {
         use Binary::{PFun, PInj, PSur, Rel, SRel, STRel, TBij, TFun, TInj, TRel, TSur};
         let functional = matches!(op, PFun | TFun | PInj | TInj | PSur | TSur | TBij);
         (functional || matches!(op, Rel | TRel | SRel | STRel)).then_some(Self {

@@ -16,21 +16,38 @@ pub struct Attempt<'a> {
     pub(super) kept: &'a [Value],
     /// Whether a step keeps to its value from `kept`, unless the earlier ones define another.
     is_strict: bool,
+    /// Whether a conjunct that cannot be decided counts as true.
+    is_lenient: bool,
     tries: u32,
     /// How many steps a local search has settled.
     pub reached: usize,
     /// The last conjunct that stood in the way at the greatest depth, with its gap if it was not false.
     pub blocked: Option<(usize, usize, Option<Gap>)>,
+    /// Why some values were passed over without a conjunct being false, if any were.
+    pub undecided: Option<&'static str>,
 }
 
 impl<'a> Attempt<'a> {
     pub fn new(kept: &'a [Value], tries: u32) -> Self {
-        Self { kept, is_strict: false, tries, reached: 0, blocked: None }
+        Self { kept, is_strict: false, is_lenient: false, tries, reached: 0, blocked: None, undecided: None }
+    }
+
+    /// Takes any values under which no conjunct is known to be false or undefined.
+    pub fn lenient(tries: u32) -> Self {
+        Self { is_lenient: true, ..Self::new(&[], tries) }
     }
 
     /// Tries just these values, and works out afresh those that follow from others.
     pub fn exactly(values: &'a [Value]) -> Self {
-        Self { kept: values, is_strict: true, tries: u32::MAX, reached: 0, blocked: None }
+        Self {
+            kept: values,
+            is_strict: true,
+            is_lenient: false,
+            tries: u32::MAX,
+            reached: 0,
+            blocked: None,
+            undecided: None,
+        }
     }
 
     fn block(&mut self, depth: usize, check: &Check, gap: Option<Gap>) {
@@ -50,6 +67,12 @@ impl Env {
     fn failing(&mut self, checks: &[Check], depth: usize, attempt: &mut Attempt) -> Option<Steps> {
         checks.iter().find_map(|check| {
             let value = self.holds(&check.predicate);
+            if let Err(Gap::Unknown(reason)) = value {
+                attempt.undecided = Some(reason);
+                if attempt.is_lenient {
+                    return None;
+                }
+            }
             (value != Ok(true)).then(|| {
                 attempt.block(depth, check, value.err());
                 check.reads

@@ -24,6 +24,12 @@ impl Env {
             Undo::Add(term) => Value::Int(whole.int()?.checked_add(self.int(term)?).ok_or(OVERFLOW)?),
             Undo::Subtract(term) => Value::Int(whole.int()?.checked_sub(self.int(term)?).ok_or(OVERFLOW)?),
             Undo::SubtractFrom(term) => Value::Int(self.int(term)?.checked_sub(whole.int()?).ok_or(OVERFLOW)?),
+            Undo::Divide(factor) => match (whole.int()?, self.int(factor)?) {
+                (0, 0) => return Err(INFINITE),
+                (_, 0) => return Ok(()),
+                (product, factor) if product.checked_rem(factor).ok_or(OVERFLOW)? != 0 => return Ok(()),
+                (product, factor) => Value::Int(product / factor),
+            },
             Undo::Least => whole.elements()?.first().ok_or(INFINITE)?.clone(),
             Undo::Greatest => whole.elements()?.last().ok_or(INFINITE)?.clone(),
             Undo::AnyElement => {

@@ -17,6 +17,8 @@ pub enum Undo {
     Add(Expr),
     Subtract(Expr),
     SubtractFrom(Expr),
+    /// From a product to one factor, which the others do not tell if they are 0.
+    Divide(Expr),
     /// From `p‥q` to `p` or `q`, which an empty set does not tell.
     Least,
     Greatest,
@@ -49,10 +51,11 @@ fn path(pattern: &Expr, slot: Slot, known: &Slots) -> Option<Vec<Undo>> {
         Expression::Binary(Binary::Minus, a, b) if is_known(b) => via(Undo::Add(Arc::clone(b)), a),
         Expression::Binary(Binary::Minus, a, b) if is_known(a) => via(Undo::SubtractFrom(Arc::clone(a)), b),
         Expression::Unary(Unary::UnMinus, a) => via(Undo::SubtractFrom(number(0)), a),
-        Expression::Chain(Chain::Plus, terms) => {
+        Expression::Chain(op @ (Chain::Plus | Chain::Mul), terms) => {
             let (others, open): (Vec<_>, Vec<_>) = terms.iter().cloned().partition(is_known);
             let [term] = &open[..] else { return None };
-            via(Undo::Subtract(Arc::new(Expression::Chain(Chain::Plus, others))), term)
+            let others = Arc::new(Expression::Chain(*op, others));
+            via(if *op == Chain::Plus { Undo::Subtract(others) } else { Undo::Divide(others) }, term)
         }
         Expression::Listed(elements) => elements.iter().find_map(|element| via(Undo::AnyElement, element)),
         _ => None,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use railcheck_formats::report::{Entry, Shards};
+use railcheck_formats::report::{Campaign, Entry, Notes, Shards};
 use railcheck_harness::{Engine, Search, Verdict};
 
 use crate::options::{Jobs, duration};
@@ -32,15 +32,19 @@ impl CampaignOptions {
         self.shard.map(|(number, of)| Shards { numbers: vec![number], of })
     }
 
-    /// One entry for each task. Round `r` of shard `i` of `n` has the stream `i - 1 + r * n`, so no two have the same.
-    pub fn run(&self, tasks: &[Task], search: &Search, jobs: &Jobs) -> Result<Vec<Entry>, Failure> {
+    /// One entry for each task, and the notes of the run. Round `r` of shard `i` of `n` has the stream `i - 1 + r * n`,
+    /// so no two have the same.
+    pub fn run(&self, tasks: &[Task], search: &Search, jobs: &Jobs) -> Result<(Vec<Entry>, Notes), Failure> {
         if search.engine == Engine::Exhaustive && (self.time.is_some() || self.shard.is_some()) {
             return Err("the exhaustive engine always tries the same cases, so --time and --shard do not apply".into());
         }
-        let (started, (number, of), mut round) = (Instant::now(), self.shard.unwrap_or((1, 1)), search.clone());
+        let started = Instant::now();
+        let (number, of) = self.shard.unwrap_or((1, 1));
+        let mut notes = Notes::default();
+        let mut round = search.clone();
         round.stream = u64::from(number - 1);
-        let mut entries = in_parallel(tasks, jobs, |task| task.entry(task.run(&round), &round))?;
-        let Some(budget) = self.time else { return Ok(entries) };
+        let mut entries = run_round(&tasks.iter().collect::<Vec<_>>(), &round, jobs, &mut notes)?;
+        let Some(budget) = self.time else { return Ok((entries, notes)) };
 
         // The first round is always finished, since without it there would be no verdicts.
         round.interrupt = Arc::new(AtomicBool::new(false));
@@ -51,15 +55,33 @@ impl CampaignOptions {
             }
             stop.store(true, Ordering::Relaxed);
         });
+        let mut campaign = Campaign::default();
         loop {
+            campaign.rounds += 1;
             let is_open = |&index: &usize| !matches!(entries[index].verdict, Verdict::Refuted | Verdict::Witnessed);
             let open: Vec<usize> = (0..tasks.len()).filter(is_open).collect();
             if open.is_empty() || round.interrupt.load(Ordering::Relaxed) {
-                return Ok(entries);
+                break;
             }
             round.stream += u64::from(of);
-            let more = in_parallel(&open, jobs, |&index| tasks[index].entry(tasks[index].run(&round), &round))?;
+            let more =
+                run_round(&open.iter().map(|&index| &tasks[index]).collect::<Vec<_>>(), &round, jobs, &mut notes)?;
             open.into_iter().zip(more).for_each(|(index, entry)| entries[index].absorb(entry));
         }
+        campaign.seconds = started.elapsed().as_millis() as f64 / 1000.0;
+        campaign.cases = entries.iter().map(|entry| entry.cases).sum();
+        notes.campaign = Some(campaign);
+        Ok((entries, notes))
     }
+}
+
+/// Searches each task once, and adds its undecided cases to `notes`.
+fn run_round(tasks: &[&Task], search: &Search, jobs: &Jobs, notes: &mut Notes) -> Result<Vec<Entry>, Failure> {
+    let outcomes = in_parallel(tasks, jobs, |task| task.run(search))?;
+    let mut entries = Vec::new();
+    for (task, outcome) in tasks.iter().zip(outcomes) {
+        notes.count_undecided(task.name(), outcome.undecided);
+        entries.push(task.entry(outcome, search));
+    }
+    Ok(entries)
 }

@@ -2,7 +2,8 @@
 
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{sleep, spawn};
@@ -12,13 +13,41 @@ use railcheck_formats::eval::MAX_LINE;
 use railcheck_formats::json::parse_object;
 use serde_json::{Map, Value};
 
+use crate::interrupt::{self, is_interrupted};
 use crate::terminal::Failure;
 
 /// How much of the end of its standard error is kept.
 const KEPT_ERRORS: usize = 2000;
 /// How long it is given to end by itself, or to say its last words.
 const GRACE: Duration = Duration::from_millis(300);
+/// How often a wait looks up to see whether it should end.
+const POLL: Duration = Duration::from_millis(5);
 const KEYS: [&str; 6] = ["value", "undefined", "unknown", "ok", "error", "unsupported"];
+
+/// How to start an implementation, and how long to wait for it.
+#[derive(Clone)]
+pub struct Launch {
+    pub command: Vec<OsString>,
+    pub timeout: Duration,
+    pub interrupt: Arc<AtomicBool>,
+}
+
+/// Why there is no answer.
+pub enum Trouble {
+    /// It has ended or closed its output, in the way described.
+    Crash(String),
+    /// It has broken the protocol in another way.
+    Breach(String),
+    /// We have stopped waiting, which is no fault of its own.
+    Interrupted,
+}
+
+/// What an implementation did when its input was closed.
+#[derive(PartialEq)]
+pub enum Farewell {
+    Ended,
+    KeptRunning,
+}
 
 /// A running implementation. Threads do the writing and reading, so that nothing it does can block us.
 pub struct Implementation {
@@ -26,23 +55,34 @@ pub struct Implementation {
     questions: Option<Sender<String>>,
     answers: Receiver<Vec<u8>>,
     errors: Arc<Mutex<Vec<u8>>>,
-    timeout: Duration,
+    launch: Launch,
 }
 
 pub fn excerpt(text: &str) -> String {
     text.char_indices().nth(400).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
+fn read_answer(line: &str) -> Result<Map<String, Value>, String> {
+    let mut fields: Map<String, Value> = parse_object(line, MAX_LINE).map_err(|fault| fault.to_string())?;
+    match fields.get("unsupported") {
+        None | Some(Value::Bool(true)) => {}
+        Some(Value::Bool(false)) => _ = fields.remove("unsupported"),
+        Some(_) => return Err("unsupported is true or false".to_owned()),
+    }
+    match KEYS.iter().filter(|key| fields.contains_key(**key)).count() {
+        1 => Ok(fields),
+        _ => Err(format!("expected one of the keys {}, where unsupported counts only if true", KEYS.join(", "))),
+    }
+}
+
 impl Implementation {
     /// Starts the program directly, with no shell.
-    pub fn start(command: &[OsString], timeout: Duration) -> Result<Self, Failure> {
-        let (program, arguments) = command.split_first().ok_or("name a command after --")?;
+    pub fn start(launch: &Launch) -> Result<Self, Failure> {
+        let (program, arguments) = launch.command.split_first().ok_or("name a command after --")?;
         let mut command = Command::new(program);
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        // In a group of its own, whatever it starts can be ended with it.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut child = command.spawn().map_err(|error| format!("cannot start {}: {error}", program.display()))?;
+        let started = interrupt::start_child(&mut command);
+        let mut child = started.map_err(|error| format!("cannot start {}: {error}", program.display()))?;
         let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
         let ((mut input, output), mut error_output) = pipes.ok_or("the command has no standard streams")?;
         let ((questions, to_write), (read, answers)) = (channel::<String>(), sync_channel(1));
@@ -71,52 +111,83 @@ impl Implementation {
                 kept.drain(..surplus);
             }
         });
-        Ok(Self { child, questions: Some(questions), answers, errors, timeout })
+        Ok(Self { child, questions: Some(questions), answers, errors, launch: launch.clone() })
     }
 
-    fn unasked(line: &[u8]) -> String {
-        format!("it printed a line that answers no call: {}", excerpt(String::from_utf8_lossy(line).trim_end()))
+    fn unasked(line: &[u8]) -> Trouble {
+        let line = excerpt(String::from_utf8_lossy(line).trim_end());
+        Trouble::Breach(format!("it printed a line that answers no call: {line}"))
     }
 
-    /// Its answer to one line, or what it did in place of answering.
-    pub fn ask(&mut self, line: &Value) -> Result<Map<String, Value>, String> {
+    fn next_line(&mut self) -> Result<Vec<u8>, Trouble> {
+        let started = Instant::now();
+        let timeout = self.launch.timeout;
+        loop {
+            match self.answers.recv_timeout(POLL) {
+                Ok(line) => return Ok(line),
+                // The signal may have reached it too, so that its end says nothing about it.
+                Err(_) if is_interrupted(&self.launch.interrupt) => return Err(Trouble::Interrupted),
+                Err(RecvTimeoutError::Timeout) if started.elapsed() < timeout => {}
+                Err(cause) => {
+                    // A process that it has started may keep the output open after its own end.
+                    return Err(match self.ending() {
+                        Some(status) => Trouble::Crash(format!("it ended ({status}) without an answer")),
+                        None if cause == RecvTimeoutError::Disconnected => {
+                            Trouble::Crash("it closed its output without an answer".to_owned())
+                        }
+                        None => Trouble::Breach(format!(
+                            "it gave no answer within {timeout:?}; does it flush after each line?"
+                        )),
+                    });
+                }
+            }
+        }
+    }
+
+    /// Its answer to one line, or what it did in place of answering. An answer has `unsupported` only if that is true.
+    pub fn ask(&mut self, line: &Value) -> Result<Map<String, Value>, Trouble> {
         if let Ok(line) = self.answers.try_recv() {
             return Err(Self::unasked(&line));
         }
         // If it has stopped reading, the missing answer says more than a failed write.
         _ = self.questions.as_ref().map(|questions| questions.send(format!("{line}\n")));
-        let answer = match self.answers.recv_timeout(self.timeout) {
-            Ok(answer) if answer.len() > MAX_LINE => return Err(format!("it printed a line of over {MAX_LINE} bytes")),
-            Ok(answer) => String::from_utf8_lossy(&answer).into_owned(),
-            Err(RecvTimeoutError::Timeout) => {
-                return Err(format!("it gave no answer within {:?}; does it flush after each line?", self.timeout));
-            }
-            Err(RecvTimeoutError::Disconnected) => {
-                let ending = self.ending().map_or("closed its output".to_owned(), |status| format!("ended ({status})"));
-                return Err(format!("it {ending} without an answer"));
-            }
-        };
-        let nonsense =
-            |cause: &dyn std::fmt::Display| format!("it printed no answer ({cause}): {}", excerpt(answer.trim_end()));
-        let fields: Map<String, Value> = parse_object(&answer, MAX_LINE).map_err(|fault| nonsense(&fault))?;
-        match KEYS.iter().filter(|key| fields.contains_key(**key)).count() {
-            1 => Ok(fields),
-            _ => Err(nonsense(&format!("expected one of the keys {}", KEYS.join(", ")))),
+        let answer = self.next_line()?;
+        if answer.len() > MAX_LINE {
+            return Err(Trouble::Breach(format!("it printed a line of over {MAX_LINE} bytes")));
         }
+        let answer = String::from_utf8_lossy(&answer);
+        read_answer(&answer)
+            .map_err(|cause| Trouble::Breach(format!("it printed no answer ({cause}): {}", excerpt(answer.trim_end()))))
     }
 
-    fn ending(&mut self) -> Option<std::process::ExitStatus> {
+    fn ending(&mut self) -> Option<ExitStatus> {
         let started = Instant::now();
         while matches!(self.child.try_wait(), Ok(None)) && started.elapsed() < GRACE {
-            sleep(Duration::from_millis(5));
+            sleep(Duration::from_millis(1));
         }
         self.child.try_wait().ok().flatten()
     }
 
-    /// Closes its input, and objects if it has more to say.
-    pub fn finish(&mut self) -> Result<(), String> {
+    /// Closes its input and gives it as long to end as to answer. It must say no more, and not end with an error.
+    pub fn finish(&mut self) -> Result<Farewell, Trouble> {
         self.questions = None;
-        self.answers.recv_timeout(GRACE).map_or(Ok(()), |line| Err(Self::unasked(&line)))
+        let started = Instant::now();
+        let status = loop {
+            if let Ok(line) = self.answers.try_recv() {
+                return Err(Self::unasked(&line));
+            }
+            match self.child.try_wait() {
+                _ if is_interrupted(&self.launch.interrupt) => return Err(Trouble::Interrupted),
+                Ok(Some(status)) => break status,
+                _ if started.elapsed() > self.launch.timeout.max(GRACE) => return Ok(Farewell::KeptRunning),
+                _ => sleep(POLL),
+            }
+        };
+        match self.answers.recv_timeout(GRACE) {
+            Ok(line) => Err(Self::unasked(&line)),
+            Err(_) if status.success() => Ok(Farewell::Ended),
+            Err(_) => Err(Trouble::Crash(format!("it ended ({status}) after its last answer"))),
+        }
     }
 
     /// The end of its standard error.
@@ -128,12 +199,6 @@ impl Implementation {
 
 impl Drop for Implementation {
     fn drop(&mut self) {
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.child),
-            rustix::process::Signal::KILL,
-        );
-        _ = self.child.kill();
-        _ = self.child.wait();
+        interrupt::end_child(&mut self.child);
     }
 }

@@ -4,6 +4,7 @@ mod campaign;
 mod commands;
 mod drift;
 mod implementation;
+mod interrupt;
 mod machine_options;
 mod options;
 mod reporting;

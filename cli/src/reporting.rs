@@ -1,8 +1,9 @@
 //! Printing a report, alone or against a baseline.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use railcheck_formats::report::{Change, Report};
+use railcheck_formats::files::FileError;
+use railcheck_formats::report::{Judgement, Report, Run};
 
 use crate::terminal::{Failure, Status, json_text, print};
 
@@ -25,6 +26,10 @@ pub struct ReportOptions {
     #[arg(long, value_name = "REPORT.json")]
     baseline: Option<PathBuf>,
 
+    /// Exit with 1 also if an obligation or a case was not decided
+    #[arg(long)]
+    pub strict: bool,
+
     /// List every obligation with its verdict, its example and the sizes of its cases
     #[arg(long, short)]
     verbose: bool,
@@ -40,6 +45,14 @@ pub struct Reporter<'a> {
     baseline: Option<Report>,
 }
 
+fn open_baseline(path: &Path) -> Result<Report, FileError> {
+    let run = Run::open(path)?;
+    if run.notes.interrupted {
+        return Err(FileError::new(path, "this report is of an interrupted run; a baseline must be of a finished one"));
+    }
+    Ok(run.report)
+}
+
 impl ReportOptions {
     /// For output that is no report of verdicts, and has only these two formats.
     pub fn is_json(&self) -> Result<bool, Failure> {
@@ -50,33 +63,26 @@ impl ReportOptions {
     }
 
     pub fn reporter(&self) -> Result<Reporter<'_>, Failure> {
-        Ok(Reporter { options: self, baseline: self.baseline.as_deref().map(Report::open).transpose()? })
+        Ok(Reporter { options: self, baseline: self.baseline.as_deref().map(open_baseline).transpose()? })
     }
 }
 
 impl Reporter<'_> {
     /// `prefixes` selected the obligations. Against a baseline, only what has changed decides the status.
-    pub fn print(&self, report: &Report, prefixes: &[String]) -> Result<Status, Failure> {
+    pub fn print(&self, run: &Run, prefixes: &[String]) -> Result<Status, Failure> {
         let is_selected = |id: &str| prefixes.is_empty() || prefixes.iter().any(|prefix| id.starts_with(prefix));
-        let changes = self.baseline.as_ref().map(|baseline| report.changes_since(baseline, is_selected));
+        let mut judgement = Judgement::new(run, self.options.strict);
+        if let Some(baseline) = &self.baseline {
+            judgement = judgement.against(baseline, is_selected);
+        }
         let verbose = self.options.verbose;
-        print(&match (self.options.format, &changes) {
-            (Format::Text, Some(changes)) => changes.text(),
-            (Format::Text, None) => report.text(verbose || report.results.len() <= FEW, verbose),
-            (Format::Markdown, Some(changes)) => changes.markdown(),
-            (Format::Markdown, None) => report.markdown(),
-            (Format::Html, _) => report.html(),
-            (Format::Junit, _) => report.junit()?,
-            (Format::Json, _) => {
-                let mut document = serde_json::to_value(report)?;
-                if let Some(changes) = &changes {
-                    document["changes"] = serde_json::to_value(changes)?;
-                }
-                json_text(&document, 3)?
-            }
+        print(&match self.options.format {
+            Format::Text => judgement.text(verbose || run.report.results.len() <= FEW, verbose),
+            Format::Markdown => judgement.markdown(),
+            Format::Html => judgement.html(),
+            Format::Junit => judgement.junit()?,
+            Format::Json => json_text(&judgement.json()?, 3)?,
         })?;
-        Ok(Status::of(
-            changes.map_or(report.is_as_expected(), |changes| !changes.0.iter().any(Change::needs_attention)),
-        ))
+        Ok(Status::of(judgement.is_success()))
     }
 }

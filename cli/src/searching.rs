@@ -1,7 +1,4 @@
-//! Running searches on several threads, with progress and Ctrl-C.
-
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+//! Running searches on several threads, with progress.
 
 use indicatif::{ProgressBar, ProgressStyle};
 use railcheck_formats::layout::shell_word;
@@ -12,25 +9,10 @@ use railcheck_theorems::{Finding, errata_of, expected, is_rarely_expected};
 use rayon::prelude::*;
 
 use crate::options::Jobs;
-use crate::terminal::{Failure, Status};
+use crate::terminal::Failure;
 
 /// The formulas recurse on sets, as their sources do.
 pub const STACK_BYTES: usize = 64 << 20;
-
-/// Lets the first Ctrl-C set `flag`, so that what is finished can be reported. The second ends the program.
-pub fn catch_interrupt(flag: &Arc<AtomicBool>) -> Result<(), Failure> {
-    let flag = Arc::clone(flag);
-    Ok(ctrlc::set_handler(move || {
-        if flag.swap(true, Ordering::Relaxed) {
-            std::process::exit(Status::Interrupted as i32);
-        }
-    })?)
-}
-
-/// `status`, unless Ctrl-C cut the work short.
-pub fn unless_interrupted(flag: &AtomicBool, status: Status) -> Status {
-    if flag.load(Ordering::Relaxed) { Status::Interrupted } else { status }
-}
 
 pub fn thread_pool(jobs: &Jobs) -> Result<rayon::ThreadPool, Failure> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(jobs.count()).stack_size(STACK_BYTES).build()?)

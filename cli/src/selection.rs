@@ -1,6 +1,6 @@
 //! Choosing obligations and findings by the beginning of their ids.
 
-use railcheck_formats::suggest::did_you_mean;
+use railcheck_formats::suggest::nearest;
 use railcheck_harness::Obligation;
 use railcheck_model::calls::{Function, functions, named};
 use railcheck_theorems::{Finding, Withdrawn, findings, withdrawn};
@@ -16,10 +16,27 @@ pub fn select<T>(
     id: impl Fn(&T) -> &str,
     also_selects: impl Fn(&str, &T) -> bool,
 ) -> Result<Vec<T>, Failure> {
+    select_suggesting(&[], noun, items, prefixes, id, also_selects)
+}
+
+/// As [`select`], and one of `findings` may be suggested too, if its id or its name is near.
+fn select_suggesting<T>(
+    findings: &[Finding],
+    noun: &str,
+    items: Vec<T>,
+    prefixes: &[String],
+    id: impl Fn(&T) -> &str,
+    also_selects: impl Fn(&str, &T) -> bool,
+) -> Result<Vec<T>, Failure> {
     let selects = |prefix: &String, item: &T| id(item).starts_with(prefix) || also_selects(prefix, item);
     if let Some(idle) = prefixes.iter().find(|prefix| !items.iter().any(|item| selects(prefix, item))) {
         let parts = items.iter().map(&id).flat_map(|id| id.match_indices('/').map(|(at, _)| &id[..=at]).chain([id]));
-        return Err(format!("no {noun} has an id that starts with {idle:?}{}", did_you_mean(idle, parts)).into());
+        let of_findings = findings.iter().flat_map(|finding| [&*finding.id, finding.erratum.name()]);
+        let hint = nearest(idle, parts.chain(of_findings)).map_or_else(String::new, |name| {
+            let finding = findings.iter().find(|finding| finding.erratum.name() == name);
+            format!("; did you mean {}?", finding.map_or(name, |finding| &finding.id))
+        });
+        return Err(format!("no {noun} has an id that starts with {idle:?}{hint}").into());
     }
     Ok(items
         .into_iter()
@@ -29,7 +46,7 @@ pub fn select<T>(
 
 /// The id or name of a finding also selects the obligations that show it.
 pub fn obligations(all: Vec<Obligation>, prefixes: &[String]) -> Result<Vec<Obligation>, Failure> {
-    select("obligation", all, prefixes, Obligation::id, |prefix, obligation| {
+    select_suggesting(findings(), "obligation", all, prefixes, Obligation::id, |prefix, obligation| {
         let named = findings().iter().filter(|finding| finding.id == prefix || finding.erratum.name() == prefix);
         let once = withdrawn().iter().filter(|finding| finding.id == prefix || finding.erratum.name() == prefix);
         let shown_by = named.flat_map(|finding| &finding.effects).map(|effect| &effect.obligation);
@@ -41,7 +58,14 @@ pub fn obligations(all: Vec<Obligation>, prefixes: &[String]) -> Result<Vec<Obli
 pub fn of_findings(prefixes: &[String]) -> Result<(Vec<&'static Finding>, Vec<&'static Withdrawn>), Failure> {
     let standing = findings().iter().map(|finding| (&finding.id, finding.erratum));
     let all = standing.chain(withdrawn().iter().map(|finding| (&finding.id, finding.erratum))).collect();
-    let selected = select("finding", all, prefixes, |(id, _)| id, |prefix, (_, erratum)| erratum.name() == prefix)?;
+    let selected = select_suggesting(
+        findings(),
+        "finding",
+        all,
+        prefixes,
+        |(id, _)| id,
+        |prefix, (_, erratum)| erratum.name() == prefix,
+    )?;
     let is_selected = |wanted: &String| selected.iter().any(|(id, _)| *id == wanted);
     Ok((
         findings().iter().filter(|finding| is_selected(&finding.id)).collect(),

@@ -12,7 +12,7 @@ pub enum Status {
     AsExpected = 0,
     Unexpected = 1,
     BadInput = 2,
-    /// What shells report for a program ended by Ctrl-C.
+    /// What shells report for a program ended by Ctrl-C. SIGTERM gives the same.
     Interrupted = 130,
 }
 

@@ -12,6 +12,7 @@ use serde_json::{Map, Value, json};
 
 use crate::files::FileError;
 use crate::json::{Fault, outline, parse_object};
+use crate::suggest::did_you_mean;
 
 /// The largest trace that is read.
 pub const LIMIT_MIB: u64 = 64;
@@ -58,7 +59,7 @@ fn constants(level: usize, c: &Instance) -> Vec<(&'static str, Datum)> {
         ("TTD", sections(c.ttd())),
         ("VSS", sections(c.vss())),
     ];
-    all.into_iter().take(if level < 2 { 2 } else { 4 }).collect()
+    all.into_iter().take(constant_names(level).len()).collect()
 }
 
 /// The text of a trace. As in Quint, every state lists every parameter of the machine, as `Some` or `None`.
@@ -115,7 +116,50 @@ struct Meta {
 struct Stored {
     #[serde(rename = "#meta")]
     meta: Meta,
+    #[serde(default)]
+    vars: Vec<String>,
     states: Vec<Map<String, Value>>,
+}
+
+fn constant_names(level: usize) -> &'static [&'static str] {
+    if level < 2 { &["TRAIN", "WAY"] } else { &["TRAIN", "WAY", "TTD", "VSS"] }
+}
+
+/// Quint puts the names of modules before a name, as in `ertms::front`.
+fn unqualified(name: &str) -> &str {
+    name.rsplit("::").next().unwrap_or(name)
+}
+
+/// Our name for a field of a state. To pass over an unknown one would be to pass a variable that was never compared.
+fn known_name(level: usize, name: &str) -> Result<&'static str, String> {
+    let of_machine = Variable::of(level).map(Variable::name).chain(constant_names(level).iter().copied());
+    let known: Vec<&'static str> = of_machine.chain([ACTION, PICKS]).collect();
+    known.iter().copied().find(|&own| own == name || own == unqualified(name)).ok_or_else(|| {
+        let hint = did_you_mean(unqualified(name), known.iter().copied());
+        format!("M{level} has no variable or constant named {name:?}{hint}")
+    })
+}
+
+/// The state with our name for each field.
+fn resolved(level: usize, state: Map<String, Value>) -> Result<Map<String, Value>, String> {
+    let mut fields = Map::new();
+    for (name, value) in state.into_iter().filter(|(name, _)| name != "#meta") {
+        let own = known_name(level, &name).map_err(|why| format!("{name}: {why}"))?;
+        if fields.insert(own.to_owned(), value).is_some() {
+            return Err(format!("{name}: the state has {own} twice"));
+        }
+    }
+    Ok(fields)
+}
+
+/// A later state may repeat the constants, as long as they are the same.
+fn check_constants(level: usize, first: &Map<String, Value>, state: &Map<String, Value>) -> Result<(), String> {
+    for &name in constant_names(level) {
+        if state.get(name).is_some_and(|value| Some(decode(value)) != first.get(name).map(decode)) {
+            return Err(format!("{name}: a constant keeps the value that it has in the first state"));
+        }
+    }
+    Ok(())
 }
 
 fn read_instance(level: usize, first: &Map<String, Value>) -> Result<Instance, String> {
@@ -144,7 +188,10 @@ fn read_step(c: &Instance, state: &Map<String, Value>) -> Result<Step, String> {
     let picks = state.get(PICKS).and_then(Value::as_object).ok_or(format!("{PICKS}: expected an object"))?;
     let mut step = Step { event: event.to_owned().into(), names: Vec::new(), parameters: Parameters::default() };
     for (name, pick) in picks.iter().filter(|(_, pick)| pick["tag"] != "None") {
-        let param = Param::named(name).ok_or(format!("{PICKS}: no parameter is named {name:?}"))?;
+        let param = Param::named(unqualified(name)).ok_or(format!("{PICKS}: no parameter is named {name:?}"))?;
+        if step.names.contains(&param) {
+            return Err(format!("{PICKS}: {} is there twice", param.name()));
+        }
         let value = decode(if pick["tag"] == "Some" { &pick["value"] } else { pick });
         value
             .and_then(|value| param.set(c, &mut step.parameters, &value))
@@ -171,22 +218,36 @@ impl ItfTrace {
         text.contains("\"#meta\"") && text.contains("\"states\"") && !text.contains("\"obligation\"")
     }
 
-    /// Reads `text`, naming `path` in errors. A variable that a state leaves out is not compared.
+    /// Reads `text`, naming `path` in errors. A name may be qualified, as in `ertms::front`, and an unknown one is
+    /// refused. A variable that a state leaves out is not compared.
     pub fn parse(path: &Path, text: &str) -> Result<Self, FileError> {
-        let Stored { meta, states } = parse_object(text, MAX_ELEMENTS).map_err(|fault| FileError::at(path, &fault))?;
+        let Stored { meta, vars, states } =
+            parse_object(text, MAX_ELEMENTS).map_err(|fault| FileError::at(path, &fault))?;
         let in_meta = |cause: String| FileError::at(path, &Fault::at(text, text.find("\"#meta\"").unwrap_or(0), cause));
         let in_state = |index: usize| move |cause: String| FileError::new(path, format!("states[{index}].{cause}"));
         let level = (0..=6).find(|level| meta.machine == format!("M{level}"));
         let level = level.ok_or_else(|| in_meta("#meta.machine: the machines are M0 to M6".to_owned()))?;
         let errata = meta.fix.split(',').filter(|name| !name.is_empty()).map(crate::suggest::erratum);
         let reading = errata.collect::<Result<_, _>>().map_err(|cause| in_meta(format!("#meta.fix: {cause}")))?;
+        let states = states.into_iter().enumerate().map(|(i, state)| resolved(level, state).map_err(in_state(i)));
+        let states = states.collect::<Result<Vec<_>, _>>()?;
+        for (index, name) in vars.iter().enumerate() {
+            known_name(level, name).map_err(|why| FileError::new(path, format!("vars[{index}]: {why}")))?;
+        }
         let first = states.first().ok_or_else(|| FileError::new(path, "states: a trace has a first state"))?;
         let instance = read_instance(level, first).map_err(in_state(0))?;
         let numbered = || states.iter().enumerate();
+        numbered().try_for_each(|(i, state)| check_constants(level, first, state).map_err(in_state(i)))?;
         let steps = numbered().skip(1).map(|(i, state)| read_step(&instance, state).map_err(in_state(i)));
         let recorded = numbered().map(|(i, state)| read_variables(level, &instance, state).map_err(in_state(i)));
         let (steps, recorded) = (steps.collect::<Result<_, _>>()?, recorded.collect::<Result<_, _>>()?);
         Ok(Self { trace: Trace { level, instance, steps }, reading, recorded })
+    }
+
+    /// For each variable of the machine, how many of the states have a value for it.
+    pub fn coverage(&self) -> Vec<(&'static str, usize)> {
+        let values = |variable: Variable| self.recorded.iter().flatten().filter(|(own, _)| *own == variable).count();
+        Variable::of(self.trace.level).map(|variable| (variable.name(), values(variable))).collect()
     }
 
     /// Why this is no run of its machine: a broken axiom, or else the first guard that fails or state that differs.

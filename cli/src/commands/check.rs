@@ -3,14 +3,15 @@ use std::path::{Path, PathBuf};
 use railcheck_formats::case_file;
 use railcheck_formats::files::{FileError, make_folder, write_atomically};
 use railcheck_formats::layout::counted;
-use railcheck_formats::report::{Entry, FindingEntry, Report};
+use railcheck_formats::report::{Entry, FindingEntry, Report, Run};
 use railcheck_harness::Search;
 use railcheck_theorems::{findings, obligations};
 
 use crate::campaign::CampaignOptions;
+use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::options::{ReadingOptions, SearchOptions};
 use crate::reporting::ReportOptions;
-use crate::searching::{Task, catch_interrupt, unless_interrupted};
+use crate::searching::Task;
 use crate::selection;
 use crate::terminal::{Failure, Status, note};
 
@@ -52,7 +53,8 @@ impl Arguments {
         self.save.as_deref().map(make_folder).transpose()?;
 
         catch_interrupt(&search.interrupt)?;
-        let mut results = self.campaign.run(&tasks, &search, &self.search.jobs)?;
+        let (mut results, mut notes) = self.campaign.run(&tasks, &search, &self.search.jobs)?;
+        notes.interrupted = is_interrupted(&search.interrupt);
 
         // A folder that cannot be written must not cost the report.
         let saved = self.save.as_deref().map_or(Ok(()), |folder| save(folder, &tasks, &results, &search));
@@ -70,7 +72,7 @@ impl Arguments {
             findings: findings.collect(),
             ..Report::new(&search, results)
         };
-        let status = reporter.print(&report, &self.prefixes)?;
+        let status = reporter.print(&Run::new(report, notes), &self.prefixes)?;
         saved?;
         Ok(unless_interrupted(&search.interrupt, status))
     }

@@ -8,9 +8,10 @@ use railcheck_harness::explore::{Ending, Limits, explore};
 use railcheck_model::ertms::{Development, Instance, Packing};
 use railcheck_theorems::ertms::Reachable;
 
+use crate::interrupt::{catch_interrupt, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
 use crate::options::{Jobs, PlainFormat, ReadingOptions};
-use crate::searching::{catch_interrupt, thread_pool, unless_interrupted};
+use crate::searching::thread_pool;
 use crate::terminal::{Failure, Status, json_text, print};
 
 /// Search every reachable state of an ERTMS machine, breadth first

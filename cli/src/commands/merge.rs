@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use railcheck_formats::report::Report;
+use railcheck_formats::report::Run;
 
 use crate::reporting::ReportOptions;
 use crate::terminal::{Failure, Status};
@@ -20,7 +20,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let parts = self.paths.iter().map(|path| Report::open(path).map(|report| (path.clone(), report)));
-        self.report.reporter()?.print(&Report::merged(parts.collect::<Result<_, _>>()?)?, &[])
+        let parts = self.paths.iter().map(|path| Run::open(path).map(|run| (path.clone(), run)));
+        self.report.reporter()?.print(&Run::merged(parts.collect::<Result<_, _>>()?)?, &[])
     }
 }

@@ -36,7 +36,7 @@ fn name(Omission { level, event, label }: Omission) -> String {
     format!("ertms/M{level}/{event}/{label}")
 }
 
-fn text(mutants: &[Mutant]) -> String {
+fn text(mutants: &[Mutant], cases: u64) -> String {
     let mut out = String::new();
     for mutant in mutants {
         if let Some(((first, verdict), others)) = mutant.noticed_by.split_first() {
@@ -58,6 +58,12 @@ fn text(mutants: &[Mutant]) -> String {
     }
     let [redundant, unnoticed] = [true, false].map(|redundant| survivors(redundant).count());
     let noticed = mutants.len() - redundant - unnoticed;
+    if redundant + unnoticed > 0 {
+        let budget = counted(cases, "case");
+        out += &format!(
+            "\nThese reasons are not proved: searches with a budget of {budget} found nothing against them.\n"
+        );
+    }
     out + &format!(
         "\n{}: {noticed} noticed, {redundant} redundant, {unnoticed} unnoticed.\n",
         counted(mutants.len() as u64, "clause")
@@ -84,9 +90,12 @@ impl Arguments {
             assess(reading, *omission, &search, self.thorough)
         })?;
         print(&match self.format {
-            PlainFormat::Text => text(&mutants),
+            PlainFormat::Text => text(&mutants, search.cases),
             PlainFormat::Json => json_text(
-                &json!({"format": FORMAT, "seed": search.seed, "mutants": mutants.iter().map(entry).collect::<Vec<_>>()}),
+                &json!({
+                    "format": FORMAT, "seed": search.seed, "engine": search.engine, "budget": search.cases,
+                    "mutants": mutants.iter().map(entry).collect::<Vec<_>>(),
+                }),
                 2,
             )?,
         })?;

@@ -5,7 +5,7 @@ use railcheck_formats::FORMAT;
 use railcheck_formats::case_file::{self, CaseFile};
 use railcheck_formats::files::{FileError, read_bytes, read_text};
 use railcheck_formats::itf::{self, ItfTrace};
-use railcheck_formats::layout::{BAD, GOOD, printable, wrapped};
+use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, printable, wrapped};
 use railcheck_harness::{Obligation, Verdict};
 use railcheck_model::ertms::Development;
 use railcheck_model::{Erratum, Reading};
@@ -54,17 +54,63 @@ struct Replayed {
     notation: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    #[serde(flatten)]
+    comparison: Option<Comparison>,
+}
+
+/// How much of a trace there was to compare with the machine.
+#[derive(Serialize)]
+struct Comparison {
+    /// How many variables some state has.
+    compared: usize,
+    /// The variables that no state has.
+    not_compared: Vec<&'static str>,
+    states: usize,
+    /// How many values of variables all the states have together.
+    values: usize,
+}
+
+impl Comparison {
+    fn of(stored: &ItfTrace) -> Self {
+        let coverage = stored.coverage();
+        let absent = coverage.iter().filter(|(_, values)| *values == 0);
+        let not_compared: Vec<_> = absent.map(|(name, _)| *name).collect();
+        Self {
+            compared: coverage.len() - not_compared.len(),
+            not_compared,
+            states: stored.trace.steps.len() + 1,
+            values: coverage.iter().map(|(_, values)| values).sum(),
+        }
+    }
+
+    fn text(&self) -> String {
+        let variables = counted((self.compared + self.not_compared.len()) as u64, "variable");
+        let mut out = format!("{} of {variables} compared in {}", self.compared, counted(self.states as u64, "state"));
+        if let missing @ 1.. = self.compared * self.states - self.values {
+            out += &format!(", with {} missing", counted(missing as u64, "value"));
+        }
+        if !self.not_compared.is_empty() {
+            out += &format!("; not compared: {}", self.not_compared.join(", "));
+        }
+        out
+    }
 }
 
 impl Replayed {
     fn text(&self, with_case: bool) -> String {
-        let Self { file, id, verdict, expected, is_saved, notation, reason } = self;
+        let Self { file, id, verdict, expected, is_saved, notation, reason, comparison } = self;
+        let is_undecided = matches!(verdict, Verdict::Vacuous | Verdict::Unknown);
+        let as_expected = if is_undecided { KNOWN } else { GOOD };
         let (style, remark) = match (verdict == expected, is_saved) {
-            (true, true) => (GOOD, "as saved, ".to_owned()),
+            (true, true) => (as_expected, "as saved, ".to_owned()),
             (false, true) => (BAD, format!("saved as {expected}, ")),
-            (holds, false) => (if holds { GOOD } else { BAD }, String::new()),
+            (holds, false) => (if holds { as_expected } else { BAD }, String::new()),
         };
         let mut out = format!("{style}{verdict:11}{style:#} {id} ({remark}{})\n", printable(file));
+        // A refuted trace was compared only as far as its fault.
+        if let Some(comparison) = comparison.as_ref().filter(|_| *verdict != Verdict::Refuted) {
+            out += &wrapped(&comparison.text(), 4, 4);
+        }
         if with_case || verdict != expected {
             let missed = (*verdict == Verdict::Vacuous).then_some("the case does not meet the hypotheses");
             out += &wrapped(&format!("{notation}\n{}", reason.as_deref().or(missed).unwrap_or_default()), 4, 4);
@@ -94,13 +140,14 @@ fn replay_input(path: &Path, campaign: &Campaign) -> Result<Replayed, FileError>
     };
     let expected = if verdict == Verdict::Vacuous { verdict } else { Verdict::Passed };
     let (file, id) = (path.display().to_string(), obligation.id().to_owned());
-    Ok(Replayed { file, id, verdict, expected, is_saved: false, notation, reason })
+    Ok(Replayed { file, id, verdict, expected, is_saved: false, notation, reason, comparison: None })
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let files = self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
         let (mut built, mut results, mut status) = (HashMap::new(), Vec::new(), Status::AsExpected);
+        let mut errors = Vec::new();
         for path in &files {
             match self.replay(path, &mut built) {
                 Ok(replayed) => {
@@ -109,28 +156,37 @@ impl Arguments {
                 }
                 Err(error) => {
                     complain(&error);
+                    errors.push(error.to_string());
                     status = Status::BadInput;
                 }
             }
         }
         print(&match self.format {
             PlainFormat::Text => results.iter().map(|replayed| replayed.text(files.len() == 1)).collect(),
-            PlainFormat::Json => json_text(&json!({"format": FORMAT, "results": results}), 2)?,
+            PlainFormat::Json => json_text(&json!({"format": FORMAT, "results": results, "errors": errors}), 2)?,
         })?;
         Ok(status)
     }
 
     fn replay_trace(&self, path: &Path, text: &str) -> Result<Replayed, FileError> {
         let stored = ItfTrace::parse(path, text)?;
-        let reason = stored.fault(&Development::new(self.reading.on_top_of(stored.reading), None));
+        let comparison = Comparison::of(&stored);
+        let (verdict, reason) = match stored.fault(&Development::new(self.reading.on_top_of(stored.reading), None)) {
+            Some(fault) => (Verdict::Refuted, Some(fault)),
+            None if comparison.compared == 0 => {
+                (Verdict::Vacuous, Some("every guard holds, but no state has a variable to compare".to_owned()))
+            }
+            None => (Verdict::Passed, None),
+        };
         Ok(Replayed {
             file: path.display().to_string(),
             id: format!("ertms/M{}", stored.trace.level),
-            verdict: if reason.is_some() { Verdict::Refuted } else { Verdict::Passed },
+            verdict,
             expected: Verdict::Passed,
             is_saved: false,
             notation: stored.trace.to_string(),
             reason,
+            comparison: Some(comparison),
         })
     }
 
@@ -161,6 +217,7 @@ impl Arguments {
             is_saved: true,
             notation: replay.example.text,
             reason: replay.reason,
+            comparison: None,
         })
     }
 }

@@ -2,14 +2,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use railcheck_formats::layout::shell_word;
-use railcheck_formats::report::{Entry, Report};
+use railcheck_formats::report::{Clauses, Entry, Notes, Report, Run};
 use railcheck_harness::{Search, Verdict};
-use railcheck_rodin::{Obligation, Options, Project};
+use railcheck_rodin::{Checker, Obligation, Options, Outcome, Project};
 
 use crate::drift;
+use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::options::{Jobs, duration};
 use crate::reporting::ReportOptions;
-use crate::searching::{catch_interrupt, in_parallel, unless_interrupted};
+use crate::searching::in_parallel;
 use crate::selection::select;
 use crate::terminal::{Failure, Status, complain};
 
@@ -81,8 +82,7 @@ impl Arguments {
         format!("railcheck rodin {}", words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" "))
     }
 
-    fn entry(&self, obligation: &Obligation) -> Entry {
-        let outcome = obligation.search();
+    fn entry(&self, obligation: &Obligation, outcome: Outcome) -> Entry {
         let values = (outcome.verdict == Verdict::Refuted).then_some(&outcome.counterexample);
         Entry {
             id: obligation.id().to_owned(),
@@ -128,6 +128,20 @@ impl Arguments {
         Ok(options)
     }
 
+    /// Notes the contexts and machines that are contradictory or have no known model, as far as they are selected.
+    fn note_doubts(&self, checker: &Checker, notes: &mut Notes) {
+        let is_wanted = |component: &str| {
+            let start = format!("{component}/");
+            let overlaps = |prefix: &String| prefix.starts_with(&start) || start.starts_with(prefix);
+            self.prefixes.is_empty() || self.prefixes.iter().any(overlaps)
+        };
+        for doubt in checker.doubts(is_wanted) {
+            let list = if doubt.is_contradictory { &mut notes.contradictions } else { &mut notes.no_model_found };
+            let premises = doubt.premises.into_iter().map(|premise| (premise.label, premise.text));
+            list.push(Clauses::new(doubt.component, premises));
+        }
+    }
+
     pub fn run(self) -> Result<Status, Failure> {
         let (reporter, projects) = (self.report.reporter()?, Project::open(&self.path)?);
         let errors: Vec<_> = projects
@@ -141,7 +155,7 @@ impl Arguments {
             let [project] = &projects[..] else {
                 return Err("--against takes one project, and there are several".into());
             };
-            return Ok(drift::print(project, self.seed, self.cases, &self.jobs, self.report.is_json()?)?.max(floor));
+            return Ok(drift::print(project, self.seed, self.cases, &self.jobs, &self.report)?.max(floor));
         }
         let (mut search, options) = (Search::default(), self.options(&projects)?);
         (search.seed, search.cases) = (self.seed, self.cases);
@@ -150,8 +164,17 @@ impl Arguments {
         let all = checkers.iter().flat_map(|checker| checker.obligations()).collect();
         let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)?;
         catch_interrupt(&search.interrupt)?;
-        let results = in_parallel(&selected, &self.jobs, |obligation| self.entry(obligation))?;
+        let outcomes = in_parallel(&selected, &self.jobs, Obligation::search)?;
+        let mut notes = Notes::default();
+        let mut results = Vec::new();
+        for (obligation, outcome) in selected.iter().zip(outcomes) {
+            notes.count_undecided(obligation.id(), outcome.undecided);
+            results.push(self.entry(obligation, outcome));
+        }
+        checkers.iter().for_each(|checker| self.note_doubts(checker, &mut notes));
+        notes.interrupted = is_interrupted(&search.interrupt);
         if !(self.sets.is_empty() && self.constants.is_empty())
+            && notes.contradictions.is_empty()
             && results.iter().all(|entry| entry.verdict == Verdict::Vacuous)
             && let Some(reason) = results.first().and_then(|entry| entry.reason.as_ref())
         {
@@ -160,6 +183,8 @@ impl Arguments {
         let static_errors = errors.iter().map(|error| format!("static error in {error}"));
         let warnings = static_errors.chain(projects.iter().flat_map(Project::warnings)).collect();
         let report = Report { reading: String::new(), warnings, ..Report::new(&search, results) };
-        Ok(unless_interrupted(&search.interrupt, reporter.print(&report, &self.prefixes)?.max(floor)))
+        notes.static_errors = errors;
+        let status = reporter.print(&Run::new(report, notes), &self.prefixes)?;
+        Ok(unless_interrupted(&search.interrupt, status.max(floor)))
     }
 }

@@ -1,16 +1,16 @@
 use std::sync::Arc;
 
 use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{BAD, GOOD, counted, wrapped};
-use railcheck_generators::ertms::{Bias, Walk};
+use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, wrapped};
+use railcheck_generators::ertms::{Bias, Walk, walks};
 use railcheck_harness::{Search, Verdict};
 use railcheck_model::ertms::Development;
 use railcheck_theorems::ertms::simulation;
 use serde_json::json;
 
+use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
 use crate::options::{PlainFormat, ReadingOptions};
-use crate::searching::{catch_interrupt, unless_interrupted};
 use crate::terminal::{Failure, Status, json_text, print};
 
 /// Take long random walks through an ERTMS machine, and shrink one that goes wrong
@@ -44,6 +44,19 @@ pub struct Arguments {
     format: PlainFormat,
 }
 
+/// The events that none of the search's walks fires, so that its pass says nothing of them.
+fn unfired(development: &Arc<Development>, walk: Walk, id: &str, search: &Search) -> Vec<&'static str> {
+    let mut events: Vec<_> = development.machines[walk.level].events[1..].iter().map(|event| event.name).collect();
+    // The seed and the id fix the walks, so these are the same ones again.
+    for trace in walks(Arc::clone(development), walk).samples(search.seed, id).take(search.cases as usize) {
+        events.retain(|&event| trace.steps.iter().all(|step| step.event != event));
+        if events.is_empty() || is_interrupted(&search.interrupt) {
+            break;
+        }
+    }
+    events
+}
+
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let (development, level) = (Arc::new(Development::new(self.reading.reading(), None)), self.machine.level);
@@ -56,7 +69,9 @@ impl Arguments {
         let mut search = Search::default();
         (search.seed, search.cases) = (self.seed, self.walks);
         catch_interrupt(&search.interrupt)?;
-        let outcome = simulation(&development, walk, self.properties.of(level)?).search(&search);
+        let claim = simulation(&development, walk.clone(), self.properties.of(level)?);
+        let outcome = claim.search(&search);
+        let unfired = outcome.verdict.holds().then(|| unfired(&development, walk, claim.id(), &search));
         let (walks, reason) = (counted(outcome.cases, "walk"), outcome.reason.as_deref().unwrap_or_default());
         let (trace, notation) = outcome.example.map(|example| (example.json, example.text)).unzip();
         print(&match (self.format, outcome.verdict) {
@@ -64,11 +79,14 @@ impl Arguments {
                 let report = json!({
                     "format": FORMAT, "machine": format!("M{level}"), "seed": self.seed, "verdict": verdict,
                     "walks": outcome.cases, "reason": outcome.reason, "trace": trace, "notation": notation,
+                    "unfired": unfired,
                 });
                 json_text(&report, 3)?
             }
             (_, Verdict::Passed) => {
-                format!("M{level}: {GOOD}no violation found{GOOD:#} in {walks} of up to {} steps.\n", self.steps)
+                let never = |event| format!("{KNOWN}{event} fired in no walk{KNOWN:#}, and so was not checked.\n");
+                unfired.iter().flatten().map(never).collect::<String>()
+                    + &format!("M{level}: {GOOD}no violation found{GOOD:#} in {walks} of up to {} steps.\n", self.steps)
             }
             (_, verdict) => format!(
                 "M{level}: {BAD}{verdict}{BAD:#} after {walks}: {reason}.\n{}",

@@ -12,7 +12,7 @@ use serde_json::json;
 
 use crate::machine_options::MachineOptions;
 use crate::options::{PlainFormat, ReadingOptions};
-use crate::terminal::{Failure, Status, json_text, print};
+use crate::terminal::{Failure, Status, complain, json_text, print};
 
 /// How many random walks are taken before an event is given up.
 const WALKS: usize = 500;
@@ -80,6 +80,9 @@ impl Arguments {
                 out
             }
         })?;
-        Ok(Status::AsExpected)
+        if files.len() < count {
+            complain(&format!("only {} of the {count} traces that were asked for have a step", files.len()));
+        }
+        Ok(Status::of(files.len() >= count))
     }
 }

@@ -1,5 +1,6 @@
 use std::collections::HashSet;
 
+use railcheck_formats::layout::counted;
 use railcheck_formats::vectors::CallWriter;
 use railcheck_generators::vectors::{boundaries, expected, outcomes, telling};
 use railcheck_model::Reading;
@@ -80,6 +81,14 @@ impl Arguments {
         }
         if self.count.is_some_and(|count| vectors.len() < count as usize) {
             note(format!("note: only {} different calls were found", vectors.len()));
+        }
+        let has_value = |function: &Function| {
+            vectors.iter().any(|(call, result)| std::ptr::eq(call.function, function) && result.is_ok())
+        };
+        let untested: Vec<&str> = selected.iter().filter(|f| !has_value(f)).map(|f| f.name).collect();
+        if let Some(first) = untested.first() {
+            let all = counted(selected.len() as u64, "function");
+            note(format!("note: no call with a value tests {} of the {all}, such as {first}", untested.len()));
         }
         vectors.sort_by_cached_key(|(call, _)| functions().iter().position(|f| std::ptr::eq(f, call.function)));
         let mut writer = CallWriter::default();

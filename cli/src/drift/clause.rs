@@ -25,6 +25,20 @@ pub struct Comparison {
     pub theirs: Arc<Clause>,
 }
 
+/// How a comparison came out.
+pub enum Agreement {
+    /// On every case but so many, on which the project's clause could not be evaluated.
+    Found { undecided: u64 },
+    /// Why not, with the smallest case that shows it.
+    Lacking { verdict: Verdict, reason: String, notation: Option<String> },
+}
+
+impl Agreement {
+    fn refuted(reason: String) -> Self {
+        Self::Lacking { verdict: Verdict::Refuted, reason, notation: None }
+    }
+}
+
 fn word(truth: Option<bool>) -> &'static str {
     truth.map_or("undefined", |truth| if truth { "true" } else { "false" })
 }
@@ -77,8 +91,7 @@ impl Judge {
 }
 
 impl Comparison {
-    /// `None` if they agree on every case, and otherwise why not, with the smallest case that shows it.
-    pub fn run(&self, development: &Arc<Development>, search: &Search) -> Option<(Verdict, String, Option<String>)> {
+    pub fn run(&self, development: &Arc<Development>, search: &Search) -> Agreement {
         let (level, start) = (self.level, &development.machines[self.level].events[0]);
         let cases = match &self.ours {
             Ours::Axiom(_) => near(development, level, start, 0, Near::Constants),
@@ -86,7 +99,8 @@ impl Comparison {
             Ours::Guard(event, index) => near(development, level, event, *index, Near::Parameters),
             Ours::Action(event, _) => near(development, level, event, event.guards.len(), Near::Parameters),
         };
-        let known = valuation(&cases.samples(search.seed, &self.id).next()?, Some(&Default::default()));
+        let sample = cases.samples(search.seed, &self.id).next().expect("the samples have no end");
+        let known = valuation(&sample, Some(&Default::default()));
         let assigned = if let Ours::Action(event, index) = &self.ours {
             Some(event.actions[*index].variable.name())
         } else {
@@ -96,10 +110,10 @@ impl Comparison {
             !known.contains_key(*name) || name.strip_suffix('\'').is_some_and(|name| Some(name) != assigned)
         };
         if let Some(name) = self.theirs.identifiers().find(is_foreign) {
-            return Some((Verdict::Refuted, format!("it mentions {name}, and the transliteration's does not"), None));
+            return Agreement::refuted(format!("it mentions {name}, and the transliteration's does not"));
         }
         if self.theirs.is_choice {
-            return Some((Verdict::Refuted, "it leaves a choice, and the transliteration's does not".to_owned(), None));
+            return Agreement::refuted("it leaves a choice, and the transliteration's does not".to_owned());
         }
         let (development, axioms) = (Arc::clone(development), axioms(development.reading, level));
         let judge =
@@ -110,7 +124,10 @@ impl Comparison {
             .showing(move |c| remark.difference(c).ok().flatten().unwrap_or_default())
             .then(move |c| judge.difference(c).map_or_else(Truth::Unknown, |difference| difference.is_none().into()))
             .search(search);
-        (!outcome.verdict.holds())
-            .then(|| (outcome.verdict, outcome.reason.unwrap_or_default(), outcome.example.map(|example| example.text)))
+        if outcome.verdict.holds() {
+            return Agreement::Found { undecided: outcome.undecided };
+        }
+        let notation = outcome.example.map(|example| example.text);
+        Agreement::Lacking { verdict: outcome.verdict, reason: outcome.reason.unwrap_or_default(), notation }
     }
 }

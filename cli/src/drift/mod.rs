@@ -3,19 +3,20 @@
 mod cases;
 mod clause;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use clause::{Comparison, Ours};
+use clause::{Agreement, Comparison, Ours};
 use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{BAD, GOOD, counted, printable, wrapped};
+use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, printable, wrapped};
 use railcheck_harness::{Search, Verdict};
 use railcheck_model::Reading;
 use railcheck_model::ertms::{Development, Machine, axioms};
 use railcheck_rodin::{Clause, Component, Project};
 use serde::Serialize;
-use serde_json::json;
 
 use crate::options::Jobs;
+use crate::reporting::ReportOptions;
 use crate::searching::in_parallel;
 use crate::terminal::{self, Failure, Status, json_text};
 
@@ -37,6 +38,8 @@ struct Difference {
 struct Pairing {
     differences: Vec<Difference>,
     comparisons: Vec<Comparison>,
+    /// The theorems that both sides have.
+    by_label_only: u64,
 }
 
 impl Pairing {
@@ -75,7 +78,15 @@ impl Pairing {
         for (id, ours, theirs) in
             self.pair(&format!("{place}/"), ours.map(|(label, own)| (label.to_owned(), own)).collect(), theirs)
         {
-            self.comparisons.extend(ours.map(|ours| Comparison { id, level, ours, theirs: Arc::new(theirs) }));
+            match ours {
+                Some(ours) => self.comparisons.push(Comparison { id, level, ours, theirs: Arc::new(theirs) }),
+                None if theirs.is_theorem => self.by_label_only += 1,
+                None => {
+                    let reason = Some("it is a theorem only in the transliteration".to_owned());
+                    let formula = Some(theirs.text);
+                    self.differences.push(Difference { id, change: "differs", formula, reason, notation: None });
+                }
+            }
         }
     }
 
@@ -134,31 +145,76 @@ impl Pairing {
     }
 }
 
-fn text(differences: &[Difference], compared: usize) -> String {
-    let mut out = String::new();
-    for Difference { id, change, formula, reason, notation } in differences {
-        out += &format!("{BAD}{change:9}{BAD:#} {}\n", printable(id));
-        out.extend([formula, reason, notation].into_iter().flatten().map(|text| wrapped(text, 10, 4)));
-    }
-    let compared = counted(compared as u64, "clause");
-    out + &match differences.len() as u64 {
-        0 => format!("{GOOD}No drift{GOOD:#} in {compared}.\n"),
-        n => format!("\n{}, with {compared} compared.\n", counted(n, "difference")),
+#[derive(Serialize)]
+struct Drift<'a> {
+    format: u32,
+    seed: u64,
+    compared: u64,
+    by_label_only: u64,
+    /// For each clause that agrees on the other cases, how many were not decided.
+    undecided_cases: BTreeMap<String, u64>,
+    static_errors: &'a [String],
+    differences: Vec<Difference>,
+}
+
+impl Drift<'_> {
+    fn text(&self) -> String {
+        let mut out = String::new();
+        for Difference { id, change, formula, reason, notation } in &self.differences {
+            out += &format!("{BAD}{change:9}{BAD:#} {}\n", printable(id));
+            out.extend([formula, reason, notation].into_iter().flatten().map(|text| wrapped(text, 10, 4)));
+        }
+        for (id, &cases) in &self.undecided_cases {
+            out += &format!(
+                "{KNOWN}{} agrees, but {} could not be decided.{KNOWN:#}\n",
+                printable(id),
+                counted(cases, "case")
+            );
+        }
+        let theorems = counted(self.by_label_only, "theorem");
+        out += &format!("Not compared: witnesses, variants, what refines what, and the formulas of {theorems}.\n");
+        let compared = counted(self.compared, "clause");
+        let style = if self.undecided_cases.is_empty() { GOOD } else { KNOWN };
+        out + &match self.differences.len() as u64 {
+            0 if !self.static_errors.is_empty() => {
+                format!("No drift in the {compared} that the static errors have left.\n")
+            }
+            0 => format!("{style}No drift{style:#} in {compared}.\n"),
+            n => format!("\n{}, with {compared} compared.\n", counted(n, "difference")),
+        }
     }
 }
 
-pub fn print(project: &Project, seed: u64, cases: u64, jobs: &Jobs, as_json: bool) -> Result<Status, Failure> {
-    let (development, mut search) = (Arc::new(Development::new(Reading::PUBLISHED, None)), Search::default());
+pub fn print(
+    project: &Project,
+    seed: u64,
+    cases: u64,
+    jobs: &Jobs,
+    options: &ReportOptions,
+) -> Result<Status, Failure> {
+    let as_json = options.is_json()?;
+    let development = Arc::new(Development::new(Reading::PUBLISHED, None));
+    let mut search = Search::default();
     (search.seed, search.cases) = (seed, cases);
-    let Pairing { mut differences, comparisons } = Pairing::of(&development, project);
-    let found = in_parallel(&comparisons, jobs, |comparison| {
-        let (verdict, reason, notation) = comparison.run(&development, &search)?;
-        let (id, change) = (comparison.id.clone(), if verdict == Verdict::Refuted { "differs" } else { "undecided" });
-        Some(Difference { id, change, formula: Some(comparison.theirs.text.clone()), reason: Some(reason), notation })
-    })?;
-    differences.extend(found.into_iter().flatten());
+    let Pairing { mut differences, comparisons, by_label_only } = Pairing::of(&development, project);
+    let agreements = in_parallel(&comparisons, jobs, |comparison| comparison.run(&development, &search))?;
+    let mut undecided_cases = BTreeMap::new();
+    for (comparison, agreement) in comparisons.iter().zip(agreements) {
+        let id = comparison.id.clone();
+        match agreement {
+            Agreement::Found { undecided: 0 } => {}
+            Agreement::Found { undecided } => _ = undecided_cases.insert(id, undecided),
+            Agreement::Lacking { verdict, reason, notation } => {
+                let change = if verdict == Verdict::Refuted { "differs" } else { "undecided" };
+                let formula = Some(comparison.theirs.text.clone());
+                differences.push(Difference { id, change, formula, reason: Some(reason), notation });
+            }
+        }
+    }
     differences.sort_by(|a, b| a.id.cmp(&b.id));
-    let document = json!({"format": FORMAT, "seed": seed, "compared": comparisons.len(), "differences": differences});
-    terminal::print(&if as_json { json_text(&document, 3)? } else { text(&differences, comparisons.len()) })?;
-    Ok(Status::of(differences.is_empty()))
+    let compared = comparisons.len() as u64;
+    let static_errors = project.errors();
+    let drift = Drift { format: FORMAT, seed, compared, by_label_only, undecided_cases, static_errors, differences };
+    terminal::print(&if as_json { json_text(&drift, 3)? } else { drift.text() })?;
+    Ok(Status::of(drift.differences.is_empty() && (drift.undecided_cases.is_empty() || !options.strict)))
 }

@@ -44,6 +44,9 @@ fn mistyped_names_get_a_suggestion() {
     run("check tram/net/ nothing").is_refused_with(&["\"nothing\""]);
     run("check --fix empty-nett").is_refused_with(&["did you mean empty-net?"]);
     run("findings zero-dwel").is_refused_with(&["did you mean tram/zero-dwell?"]);
+    for mistyped in ["check tram/zero-dwel", "check zero-dwlel", "list tram/zero-dwlel", "findings zreo-dwell"] {
+        run(mistyped).is_refused_with(&["did you mean tram/zero-dwell?"]);
+    }
     run("list --functions NET.isin").is_refused_with(&["did you mean NET.isIn?"]);
 }
 

@@ -108,3 +108,51 @@ fn a_live_disagreement_is_shrunk() {
     assert_eq!((done.status, timetable.as_array().unwrap().len(), trips.len()), (1, 1, 1));
     assert_eq!((&trips[0]["arrivalTime"], &trips[0]["departureTime"]), (&0.into(), &0.into()));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_right_answer_does_not_excuse_what_comes_with_it() {
+    let call = r#"{"fn": "TIME.min", "args": [[3, 5]], "value": 3}"#;
+    let folder = crate::folder_with(&[("v", call), ("let", &format!("{{\"let\": {{\"min_stop_time\": 2}}}}\n{call}"))]);
+    for (file, script, status, words) in [
+        ("v", r#"echo '{"value": 3}'; exit 4"#, 1, "ended (exit status: 4) after its last answer"),
+        ("v", r#"echo '{"value": 3}'; cat; sleep 1; kill -9 $$"#, 1, "after its last answer"),
+        ("v", r#"echo '{"unsupported": false}'"#, 1, "it printed no answer"),
+        ("v", r#"echo '{"unsupported": "no", "value": 3}'"#, 1, "unsupported is true or false"),
+        ("v", r#"echo '{"unsupported": false, "value": 5}'"#, 1, "1 disagreement"),
+        ("v", r#"echo '{"unsupported": false, "value": 3}'"#, 0, "1 of 1 function compared"),
+        ("let", r#"echo '{"ok": false}'; read call; echo '{"value": 3}'"#, 1, "it answered a let with"),
+    ] {
+        let done = conform(folder.path(), file, &["sh", "-c", &format!("read line; {script}")]);
+        assert!(done.status == status && done.out.contains(words), "{script}: {}{}", done.out, done.err);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn functions_that_were_not_compared_are_counted_and_fail_if_strict() {
+    let calls = ["min", "max"].map(|name| format!(r#"{{"fn": "TIME.{name}", "args": [[3]]}}"#));
+    let folder = crate::folder_with(&[("v", &calls.join("\n"))]);
+    let script = ["sh", "-c", r#"read a; echo '{"value": 3}'; read b; echo '{"unsupported": true}'"#];
+    let done = conform(folder.path(), "v", &script);
+    assert!(done.status == 0 && done.out.contains("1 of 2 functions compared"), "{}", done.out);
+    assert_eq!(conform(folder.path(), "v --strict", &script).status, 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_call_that_crashes_the_child_is_shrunk() {
+    let call = r#"{"fn": "TIME.min", "args": [[3, 40, 500, 6000]]}"#;
+    let folder = crate::folder_with(&[("v", call), ("twice", &format!("{call}\n{call}"))]);
+    // It crashes on a set of two or more, and is right on the others.
+    let script = r#"while read -r line; do set=${line#*[[][[]}; case $set in *,*) echo "no $set" >&2; exit 9;; esac
+                    echo "{\"value\": ${set%%]*}}"; done"#;
+    for source in ["v", "--only TIME.min"] {
+        let done = conform(folder.path(), &format!("{source} --format json"), &["sh", "-c", script]);
+        let fault = &done.json()["fault"];
+        assert_eq!((done.status, &fault["input"][0]["args"]), (1, &serde_json::json!([[0, 1]])), "{}", done.out);
+        assert!(fault["repeats"] == true && fault["stderr"] == "no 0,1]]}", "{fault}");
+    }
+    let done = conform(folder.path(), "twice --format json", &["sh", "-c", r#"read a; echo '{"value": 3}'"#]);
+    assert_eq!((&done.json()["fault"]["line"], &done.json()["fault"]["repeats"]), (&2.into(), &false.into()));
+}

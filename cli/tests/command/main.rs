@@ -13,10 +13,14 @@ mod gtfs;
 mod pages;
 mod replay;
 mod rodin;
+mod rodin_doubts;
+#[cfg(target_os = "linux")]
+mod signals;
 mod snapshots;
 mod sources;
 mod timetable;
 mod traces;
+mod unearned;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

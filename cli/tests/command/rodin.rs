@@ -7,7 +7,7 @@ use crate::{folder_with, run, run_in, write_zip};
 const COUNTER: &str = "machine m variables n invariants @small n ∈ 0‥1000
     events event INITIALISATION then @start n ≔ 0 end event up then @more n ≔ n + 1 end end";
 
-fn result<'a>(report: &'a Value, id: &str) -> &'a Value {
+pub fn result<'a>(report: &'a Value, id: &str) -> &'a Value {
     report["results"]
         .as_array()
         .unwrap()
@@ -127,7 +127,7 @@ fn an_archive_may_hold_several_projects_litter_and_proof_status() {
     let report = run_in(folder.path(), "rodin p.zip --format json").json();
     assert_eq!(
         [&result(&report, "a/m/up/small/INV")["rodin"], &result(&report, "b/m/up/small/INV")["rodin"]],
-        ["proved", "stale proof"]
+        ["recorded as proved", "stale proof"]
     );
 
     write_zip(&folder.path().join("big.zip"), &[("m.eventb", &" ".repeat(17 << 20))]);
@@ -144,6 +144,14 @@ fn errors_name_their_place_and_cause_no_false_alarm() {
         .is_refused_with(&["m.eventb:2:"]);
     run_in(folder_with(&[("m.eventb", &guarded), ("t.tuf", "")]).path(), "rodin .")
         .is_refused_with(&["Theory plug-in"]);
+}
+
+#[test]
+fn drift_counts_the_cases_on_which_a_clause_was_not_decided() {
+    let context = "context C0 sets TRAIN constants a b WAY axioms @axiom1 {a, b} ⊆ ℕ @axiom2 a < b @axiom3 WAY = a‥b
+                   @axiom4 b − a ≥ 20 ∧ (b − a = 20 ⇒ (∀x·x ∗ x ≥ 0)) end";
+    let done = run_in(folder_with(&[("c.eventb", context)]).path(), "rodin c.eventb --against ertms --format json");
+    assert!(done.json()["undecided_cases"]["C0/axiom4"].as_u64() > Some(0), "{}", done.out);
 }
 
 #[test]

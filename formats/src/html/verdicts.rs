@@ -7,12 +7,12 @@ use railcheck_theorems::Basis;
 use super::{filtered, page};
 use crate::layout::{counted, grouped};
 use crate::pictures;
-use crate::report::{Catalogue, Entry, Explanations, Report, Standing, by_basis, label, totals};
+use crate::report::{Catalogue, Entry, Explanations, Judgement, Report, Standing, Tone, by_basis, label, totals};
 
 fn class(entry: &Entry) -> &'static str {
     match entry.standing() {
         Standing::Unexpected => "bad",
-        _ if entry.verdict.holds() => "good",
+        Standing::AsExpected if entry.verdict.holds() => "good",
         _ => "known",
     }
 }
@@ -46,34 +46,57 @@ fn finding(id: &str, label: &str, summary: &str, story: Markup, shown: &Entry, r
 }
 
 fn row(entry: &Entry) -> (String, Markup) {
-    let remark = if entry.standing() == Standing::Unexpected {
-        format!("unexpected, not {}", entry.expected)
-    } else {
-        String::new()
+    let remark = match entry.standing() {
+        Standing::Unexpected => format!("unexpected, not {}", entry.expected),
+        Standing::BeyondScope => format!("{} beyond this scope", entry.expected),
+        Standing::AsExpected | Standing::Undecided => String::new(),
     };
     let rodin = entry.rodin.as_ref().map_or_else(String::new, |status| format!("{status} in Rodin"));
     let cells = html! {
         td.tight.(class(entry)) { (entry.verdict) }
         td { details { summary { (entry.id) } p { (entry.says) } p.quiet { (entry.source) } (evidence(entry, None)) } }
         td.number { (grouped(entry.hits)) } td.number { (grouped(entry.cases)) }
-        td.tight { span.bad { (remark) } " " span.quiet { (rodin) } }
+        td.tight { span.(class(entry)) { (remark) } " " span.quiet { (rodin) } }
     };
     (format!("{} {} {remark} {rodin}", entry.verdict, entry.id), cells)
+}
+
+impl Judgement<'_> {
+    /// As [`Report::html`], with the changes after the conclusion if there is a baseline.
+    pub fn html(&self) -> String {
+        let class = |tone| match tone {
+            Tone::Good => "good",
+            Tone::Plain => "quiet",
+            Tone::Doubtful => "known",
+            Tone::Bad => "bad",
+        };
+        let conclusion = html! {
+            @for remark in self.remarks() {
+                p.conclusion.(class(remark.tone)) { (remark.sentence) }
+                @if !remark.lines.is_empty() { pre { (remark.lines.join("\n")) } }
+            }
+            @for change in self.changes.iter().flat_map(|changes| &changes.0) {
+                p { span.bad[change.needs_attention()] { (change.heading()) } ": " (change.id) " (" (change.verdicts()) ")" }
+                @if let Some(entry) = change.entry.filter(|_| change.needs_attention()) { (evidence(entry, None)) }
+            }
+        };
+        self.report.page(conclusion, &self.unexpected())
+    }
 }
 
 impl Report {
     /// Totals, whatever is unexpected, a table of the obligations, and the findings.
     pub fn html(&self) -> String {
-        let unexpected: Vec<_> = self.entries().filter(|entry| entry.standing() == Standing::Unexpected).collect();
+        Judgement::of(self).html()
+    }
+
+    fn page(&self, conclusion: Markup, unexpected: &[&Entry]) -> String {
         let base = if self.reading == "corrected" { Reading::CORRECTED } else { Reading::PUBLISHED };
         let reading = self.fix.iter().filter_map(|name| Erratum::named(name)).fold(base, Reading::with);
         let head =
             html! { th { "Verdict" } th { "Obligation" } th.number { "Hits" } th.number { "Cases" } th { "Remark" } };
         let body = html! {
-            @match unexpected.len() as u64 {
-                0 => p.conclusion.good { "No verdict is unexpected." },
-                n => p.conclusion.bad { (counted(n, "verdict")) " not as expected." },
-            }
+            (conclusion)
             p.quiet { (self.heading()) }
             table { @for (name, group) in self.groups() { tr { th { (name) } td { (counted(group.len() as u64, "obligation")) } td { (totals(group)) } } } }
             @for warning in &self.warnings { p.known { "Warning: " (warning) } }

@@ -38,13 +38,16 @@ pub struct Change<'a> {
     /// Its verdict now.
     pub after: Option<Verdict>,
     #[serde(skip)]
-    entry: Option<&'a Entry>,
+    pub(crate) entry: Option<&'a Entry>,
 }
 
-fn kind(before: Verdict, after: Verdict) -> Option<ChangeKind> {
+fn kind(before: Verdict, entry: &Entry) -> Option<ChangeKind> {
+    let after = entry.verdict;
     let has_counterexample = |verdict| matches!(verdict, Verdict::Refuted | Verdict::Undefined);
     Some(match after {
         _ if before == after || before.holds() && after.holds() => return None,
+        // A scope that is too small for the counterexample has repaired nothing.
+        _ if after.holds() && entry.standing() == Standing::BeyondScope => ChangeKind::Changed,
         _ if after.holds() => ChangeKind::Repaired,
         _ if has_counterexample(after) && !has_counterexample(before) => ChangeKind::NewlyRefuted,
         Verdict::Vacuous | Verdict::Unwitnessed => ChangeKind::NewlyVacuous,
@@ -56,10 +59,11 @@ impl Change<'_> {
     /// It is a change for the worse, or to a verdict that is not expected.
     pub fn needs_attention(&self) -> bool {
         let is_unexpected = self.entry.is_some_and(|entry| entry.standing() == Standing::Unexpected);
-        is_unexpected || matches!(self.change, ChangeKind::NewlyRefuted | ChangeKind::NewlyVacuous)
+        let has_lost_its_pass = self.before.is_some_and(Verdict::holds) && self.after == Some(Verdict::Unknown);
+        is_unexpected || has_lost_its_pass || matches!(self.change, ChangeKind::NewlyRefuted | ChangeKind::NewlyVacuous)
     }
 
-    fn heading(&self) -> &'static str {
+    pub(crate) fn heading(&self) -> &'static str {
         match self.change {
             ChangeKind::NewlyRefuted => "Newly refuted",
             ChangeKind::NewlyVacuous => "Newly vacuous",
@@ -70,7 +74,7 @@ impl Change<'_> {
         }
     }
 
-    fn verdicts(&self) -> String {
+    pub(crate) fn verdicts(&self) -> String {
         [self.before, self.after].iter().flatten().map(Verdict::to_string).collect::<Vec<_>>().join(" → ")
     }
 }
@@ -80,19 +84,31 @@ impl Change<'_> {
 pub struct Changes<'a>(pub Vec<Change<'a>>);
 
 impl Report {
-    /// An obligation that `is_selected` rejects was not searched this time, and so does not count as removed.
+    /// An obligation that `is_selected` rejects was not searched this time, and so does not count as removed. A search
+    /// that was interrupted, in either report, has no verdict to compare.
     pub fn changes_since<'a>(&'a self, baseline: &'a Self, is_selected: impl Fn(&str) -> bool) -> Changes<'a> {
-        let mut old: BTreeMap<&str, Verdict> =
-            baseline.results.iter().map(|entry| (&*entry.id, entry.verdict)).collect();
+        let mut old: BTreeMap<&str, &Entry> = baseline.named_entries().collect();
         let mut changes = Vec::new();
-        for entry in &self.results {
-            let before = old.remove(&*entry.id);
-            let change = before.map_or(Some(ChangeKind::Added), |before| kind(before, entry.verdict));
-            let (id, after) = (&*entry.id, Some(entry.verdict));
+        for (place, (id, entry)) in self.named_entries().enumerate() {
+            let earlier = old.remove(id);
+            // Findings come and go with the reading, so one is news only if its search has gone wrong.
+            let is_quiet_finding = place >= self.results.len() && entry.standing() != Standing::Unexpected;
+            if is_quiet_finding || entry.was_interrupted() || earlier.is_some_and(Entry::was_interrupted) {
+                continue;
+            }
+            let before = earlier.map(|earlier| earlier.verdict);
+            let change = before.map_or(Some(ChangeKind::Added), |before| kind(before, entry));
+            let after = Some(entry.verdict);
             changes.extend(change.map(|change| Change { id, change, before, after, entry: Some(entry) }));
         }
-        let removed =
-            |(id, verdict)| Change { id, change: ChangeKind::Removed, before: Some(verdict), after: None, entry: None };
+        baseline.findings.iter().for_each(|finding| _ = old.remove(&*finding.id));
+        let removed = |(id, entry): (&'a str, &Entry)| Change {
+            id,
+            change: ChangeKind::Removed,
+            before: Some(entry.verdict),
+            after: None,
+            entry: None,
+        };
         changes.extend(old.into_iter().filter(|(id, _)| is_selected(id)).map(removed));
         changes.sort_by_key(|change| change.change);
         Changes(changes)
@@ -100,15 +116,19 @@ impl Report {
 }
 
 impl Changes<'_> {
-    fn conclusion(&self) -> String {
+    pub(super) fn conclusion(&self) -> String {
         match self.0.len() as u64 {
-            0 => "Nothing has changed since the baseline.\n".to_owned(),
-            n => format!("{} since the baseline.\n", counted(n, "change")),
+            0 => "Nothing has changed since the baseline.".to_owned(),
+            n => format!("{} since the baseline.", counted(n, "change")),
         }
     }
 
     /// For the terminal. What needs attention is shown with its example.
     pub fn text(&self) -> String {
+        self.listing() + &self.conclusion() + "\n"
+    }
+
+    pub(super) fn listing(&self) -> String {
         let mut out = String::new();
         for group in self.0.chunk_by(|a, b| a.change == b.change) {
             let style = match group[0].change {
@@ -123,12 +143,16 @@ impl Changes<'_> {
             }
             out += "\n";
         }
-        out + &self.conclusion()
+        out
     }
 
     /// For a job summary.
     pub fn markdown(&self) -> String {
-        let mut out = format!("# railcheck\n\n{}", self.conclusion());
+        format!("# railcheck\n\n{}\n{}", self.conclusion(), self.markdown_sections())
+    }
+
+    pub(super) fn markdown_sections(&self) -> String {
+        let mut out = String::new();
         for group in self.0.chunk_by(|a, b| a.change == b.change) {
             out += &format!("\n## {}\n\n", group[0].heading());
             for change in group {

@@ -10,11 +10,11 @@ use crate::files::{FileError, read_text};
 use crate::json::parse_document;
 
 /// The largest report that is read.
-const LIMIT_MIB: u64 = 64;
-const MAX_ELEMENTS: usize = 100_000;
+pub(super) const LIMIT_MIB: u64 = 64;
+pub(super) const MAX_ELEMENTS: usize = 100_000;
 
 impl Entry {
-    /// Whether Ctrl-C or the end of a time budget cut its search short.
+    /// Whether Ctrl-C, SIGTERM or the end of a time budget cut its search short.
     pub fn was_interrupted(&self) -> bool {
         self.verdict == Verdict::Unknown && self.reason.as_deref() == Some("interrupted")
     }
@@ -36,6 +36,10 @@ impl Entry {
         if other.weight() > self.weight() {
             std::mem::swap(self, &mut other);
         }
+        // If one of two passes has left cases out, so has the whole.
+        if self.verdict == Verdict::Passed && other.verdict == Verdict::Passed {
+            self.reason = self.reason.take().or(other.reason);
+        }
         (self.cases, self.hits) = (self.cases.saturating_add(other.cases), self.hits.saturating_add(other.hits));
         self.sizes.resize(self.sizes.len().max(other.sizes.len()), 0);
         self.sizes.iter_mut().zip(other.sizes).for_each(|(sum, part)| *sum = sum.saturating_add(part));
@@ -52,8 +56,8 @@ impl Report {
     pub fn parse(path: &Path, text: &str) -> Result<Self, FileError> {
         let report: Self = parse_document(text, MAX_ELEMENTS).map_err(|fault| FileError::at(path, &fault))?;
         let mut ids = BTreeSet::new();
-        if let Some(twice) = report.results.iter().find(|entry| !ids.insert(&entry.id)) {
-            return Err(FileError::new(path, format!("results: {:?} is there twice", twice.id)));
+        if let Some((twice, _)) = report.named_entries().find(|(id, _)| !ids.insert(*id)) {
+            return Err(FileError::new(path, format!("results: {twice:?} is there twice")));
         }
         Ok(report)
     }

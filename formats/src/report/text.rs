@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use anstyle::Style;
 use railcheck_harness::Verdict;
 
-use super::{Entry, FindingEntry, OfAFinding, Report, Standing};
+use super::{Entry, FindingEntry, Judgement, OfAFinding, Report, Standing, Tone};
 use crate::layout::{BAD, GOOD, KNOWN, STRONG, counted, grouped, printable, wrapped};
 
 /// Such as `12 passed, 1 refuted`.
@@ -108,6 +109,10 @@ impl Report {
     /// A line of totals for each specification, a line for each finding, and whatever is unexpected in full. With
     /// `every_result`, each obligation is listed too, and with `sizes` the distribution of its hits.
     pub fn text(&self, every_result: bool, sizes: bool) -> String {
+        Judgement::of(self).text(every_result, sizes)
+    }
+
+    fn listing(&self, every_result: bool, sizes: bool) -> String {
         let mut out = printable(&self.heading()) + "\n";
         for (name, group) in self.groups() {
             let count = counted(group.len() as u64, "obligation");
@@ -121,35 +126,34 @@ impl Report {
             out.extend(self.findings_of(name).map(|finding| finding.line(width)));
         }
         out.extend(self.warnings.iter().map(|warning| format!("\n{KNOWN}warning:{KNOWN:#} {}", printable(warning))));
-        out + if self.warnings.is_empty() { "\n" } else { "\n\n" } + &self.conclusion()
+        out + if self.warnings.is_empty() { "\n" } else { "\n\n" }
     }
+}
 
-    fn conclusion(&self) -> String {
-        let with = |standing| self.entries().filter(move |entry| entry.standing() == standing);
-        let (stopped, unexpected): (Vec<_>, Vec<_>) =
-            with(Standing::Unexpected).partition(|entry| entry.was_interrupted());
-        let mut out = String::new();
-        if !unexpected.is_empty() {
+impl Judgement<'_> {
+    /// As [`Report::text`]. Against a baseline, only the changes are listed.
+    pub fn text(&self, every_result: bool, sizes: bool) -> String {
+        let mut out = match &self.changes {
+            Some(changes) => changes.listing(),
+            None => self.report.listing(every_result, sizes),
+        };
+        let unexpected = self.unexpected();
+        if self.changes.is_none() && !unexpected.is_empty() {
             out += &format!("{BAD}{} not as expected:{BAD:#}\n", counted(unexpected.len() as u64, "verdict"));
             out.extend(unexpected.iter().map(|entry| entry.headline() + &entry.details()));
         }
-        if !stopped.is_empty() {
-            out +=
-                &format!("{BAD}Interrupted{BAD:#}, with {} unfinished.\n", counted(stopped.len() as u64, "obligation"));
+        if self.changes.is_none() && !self.report.findings.is_empty() {
+            out += "`railcheck findings NAME` explains a finding.\n";
         }
-        match with(Standing::BeyondScope).count() as u64 {
-            0 => {}
-            n => {
-                out += &format!("The scope was too small to settle {}; --verbose marks them.\n", counted(n, "verdict"))
-            }
-        }
-        match with(Standing::Undecided).count() as u64 {
-            0 => {}
-            n => out += &format!("{KNOWN}The search left {} undecided.{KNOWN:#}\n", counted(n, "obligation")),
-        }
-        if self.is_as_expected() {
-            let hint = if self.findings.is_empty() { "" } else { " `railcheck findings NAME` explains a finding." };
-            out += &format!("{GOOD}No verdict is unexpected.{GOOD:#}{hint}\n");
+        for remark in self.remarks() {
+            let style = match remark.tone {
+                Tone::Good => GOOD,
+                Tone::Plain => Style::new(),
+                Tone::Doubtful => KNOWN,
+                Tone::Bad => BAD,
+            };
+            out += &format!("{style}{}{style:#}\n", printable(&remark.sentence));
+            out += &wrapped(&remark.lines.join("\n"), 2, 4);
         }
         out
     }

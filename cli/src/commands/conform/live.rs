@@ -1,6 +1,5 @@
 //! Conformance on generated calls, with each disagreement shrunk.
 
-use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use railcheck_generators::calls;
@@ -9,7 +8,8 @@ use railcheck_harness::{Search, Truth, obligation};
 use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Function};
 
-use super::tally::{Disagreement, Examination, Tally};
+use super::examination::Examination;
+use super::tally::{Disagreement, Tally};
 
 /// The examination, and the last disagreement, which is the smallest once shrinking has ended.
 type Shared = Mutex<(Examination, Option<Disagreement>)>;
@@ -20,7 +20,7 @@ fn agrees(shared: &Shared, call: &Call, reading: Reading) -> Truth {
     let Some(Ok(value)) = expected(call, reading).filter(|_| examination.can_ask(call.function.name)) else {
         return Truth::IllTyped;
     };
-    let disagreement = examination.ask(call, &[], None, Some(&value));
+    let disagreement = examination.ask(call, Reading::PUBLISHED, None, Some(&value));
     let agrees = disagreement.is_none();
     *last = disagreement.or(last.take());
     agrees.into()
@@ -30,8 +30,9 @@ pub fn examine(examination: Examination, functions: &[&'static Function], readin
     let shared: Arc<Shared> = Arc::new(Mutex::new((examination, None)));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
     for &function in functions {
+        lock().0.expect(function.name);
         let mut samples = calls(function).samples(search.seed, function.name).take(search.cases as usize);
-        let goes_on = || !search.interrupt.load(Ordering::Relaxed) && lock().0.can_ask(function.name);
+        let goes_on = || lock().0.can_ask(function.name);
         if samples.by_ref().take_while(|_| goes_on()).any(|call| agrees(&shared, &call, reading) == Truth::False) {
             // Under the same name and seed the search meets the same calls, and it shrinks the one at fault.
             let (counts, asked) = (

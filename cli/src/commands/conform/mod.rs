@@ -1,17 +1,21 @@
+mod crash;
+mod examination;
 mod live;
+mod session;
 mod stored;
 mod tally;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
+use examination::Examination;
 use railcheck_harness::Search;
-use tally::Examination;
 
-use crate::implementation::Implementation;
+use crate::implementation::Launch;
+use crate::interrupt::{catch_interrupt, unless_interrupted};
 use crate::options::{PlainFormat, ReadingOptions, duration};
-use crate::searching::{catch_interrupt, unless_interrupted};
 use crate::selection;
 use crate::terminal::{Failure, Status, json_text, print};
 
@@ -42,9 +46,13 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 200, conflicts_with = "file", value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
 
-    /// How long to wait for one answer
+    /// How long to wait for one answer, and for the command to end
     #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = duration)]
     timeout: Duration,
+
+    /// Exit with 1 also if some function was not compared, or not on every call
+    #[arg(long)]
+    strict: bool,
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
@@ -58,15 +66,16 @@ impl Arguments {
         let mut search = Search::default();
         (search.seed, search.cases) = (self.seed, self.cases);
         catch_interrupt(&search.interrupt)?;
-        let examination = Examination::new(Implementation::start(&self.command, self.timeout)?);
+        let launch = Launch { command: self.command, timeout: self.timeout, interrupt: Arc::clone(&search.interrupt) };
+        let examination = Examination::new(launch, reading)?;
         let tally = match vectors {
-            Some(vectors) => stored::examine(examination, vectors, &search.interrupt),
+            Some(vectors) => stored::examine(examination, vectors),
             None => live::examine(examination, &functions, reading, &search),
         };
         print(&match self.format {
-            PlainFormat::Text => tally.text(),
+            PlainFormat::Text => tally.text(self.strict),
             PlainFormat::Json => json_text(&tally, 3)?,
         })?;
-        Ok(unless_interrupted(&search.interrupt, Status::of(tally.conforms())))
+        Ok(unless_interrupted(&search.interrupt, Status::of(tally.conforms(self.strict))))
     }
 }

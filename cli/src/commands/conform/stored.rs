@@ -1,14 +1,14 @@
 //! Conformance on a file of vectors.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use railcheck_formats::files::FileError;
 use railcheck_formats::vectors::{Vector, read_vectors};
 use railcheck_model::Reading;
 use railcheck_model::calls::Function;
 
-use super::tally::{Examination, Tally};
+use super::examination::Examination;
+use super::tally::Tally;
 
 /// The vectors of `functions`. The whole file is read first, so that a bad line starts nothing.
 pub fn read(path: &Path, reading: Reading, functions: &[&'static Function]) -> Result<Vec<Vector>, FileError> {
@@ -18,11 +18,11 @@ pub fn read(path: &Path, reading: Reading, functions: &[&'static Function]) -> R
     if vectors.is_empty() { Err(FileError::new(path, "the file has no call to make")) } else { Ok(vectors) }
 }
 
-pub fn examine(mut examination: Examination, vectors: Vec<Vector>, interrupt: &AtomicBool) -> Tally {
+pub fn examine(mut examination: Examination, vectors: Vec<Vector>) -> Tally {
     for Vector { line, call, fix, expected } in vectors {
-        if examination.can_ask(call.function.name) && !interrupt.load(Ordering::Relaxed) {
-            let fix: Vec<&str> = fix.errata().map(|erratum| erratum.name()).collect();
-            let disagreement = examination.ask(&call, &fix, Some(line), expected.as_ref());
+        examination.expect(call.function.name);
+        if examination.can_ask(call.function.name) {
+            let disagreement = examination.ask(&call, fix, Some(line), expected.as_ref());
             examination.tally.disagreements.extend(disagreement);
         }
     }

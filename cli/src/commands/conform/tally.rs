@@ -1,15 +1,15 @@
-//! Putting calls to an implementation, and keeping the score.
+//! The score of an implementation.
 
 use std::collections::BTreeSet;
 
-use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{BAD, GOOD, counted, grouped, wrapped};
-use railcheck_formats::vectors::{CallWriter, are_same};
+use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, grouped, wrapped};
+use railcheck_formats::vectors::CallWriter;
+use railcheck_model::Reading;
 use railcheck_model::calls::Call;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::implementation::{Implementation, excerpt};
+use crate::implementation::excerpt;
 
 /// How many disagreements the text shows in full.
 const SHOWN: usize = 10;
@@ -28,40 +28,55 @@ pub struct Shown {
 #[derive(Serialize)]
 pub struct Disagreement {
     #[serde(flatten)]
-    call: Shown,
-    expected: Value,
-    answer: Value,
+    pub call: Shown,
+    pub expected: Value,
+    pub answer: Value,
 }
 
 #[derive(Serialize)]
 pub struct Fault {
     #[serde(flatten)]
-    call: Option<Shown>,
-    cause: String,
-    stderr: String,
+    pub call: Option<Shown>,
+    pub cause: String,
+    pub stderr: String,
+    /// For a crash: whether the call also crashes an implementation that has just been started.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repeats: Option<bool>,
+    /// The call that first crashed it, if `call` is a smaller one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shrunk_from: Option<Shown>,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Tally {
-    format: u32,
+    pub format: u32,
     /// Calls that were answered, whether or not they were compared.
     pub calls: u64,
     /// Those among them on which the specification has a value.
     pub compared: u64,
     pub disagreements: Vec<Disagreement>,
     pub unsupported: BTreeSet<&'static str>,
+    /// How many functions were to be called, and those of them on which no call was compared.
+    pub functions: u64,
+    pub not_compared: BTreeSet<&'static str>,
     pub fault: Option<Fault>,
+    /// Whether it had to be ended because closing its input did not end it.
+    pub kept_running: bool,
+    pub interrupted: bool,
 }
 
-pub struct Examination {
-    implementation: Implementation,
-    writer: CallWriter,
-    pub tally: Tally,
+/// The lines that make the call: the `let` that it needs, if any, and the call with the errata that it names.
+pub fn lines(writer: &mut CallWriter, call: &Call, fix: Reading) -> (Option<Value>, Value) {
+    let (constants, mut question) = writer.lines(call);
+    if fix != Reading::PUBLISHED {
+        question["fix"] = fix.errata().map(|erratum| erratum.name()).collect();
+    }
+    (constants, question)
 }
 
 impl Shown {
-    fn new(call: &Call, line: Option<usize>) -> Self {
-        let (constants, question) = CallWriter::default().lines(call);
+    pub fn new(call: &Call, fix: Reading, line: Option<usize>) -> Self {
+        let (constants, question) = lines(&mut CallWriter::default(), call, fix);
         Self { line, input: constants.into_iter().chain([question]).collect(), notation: call.to_string() }
     }
 
@@ -76,97 +91,62 @@ impl Shown {
     }
 }
 
-impl Examination {
-    pub fn new(implementation: Implementation) -> Self {
-        let (disagreements, unsupported) = Default::default();
-        let tally = Tally { format: FORMAT, calls: 0, compared: 0, disagreements, unsupported, fault: None };
-        Self { implementation, writer: CallWriter::default(), tally }
-    }
-
-    /// Whether there is any point in calling the function.
-    pub fn can_ask(&self, function: &str) -> bool {
-        self.tally.fault.is_none() && !self.tally.unsupported.contains(function)
-    }
-
-    /// Makes the call. Where nothing is `expected`, any answer will do.
-    pub fn ask(
-        &mut self,
-        call: &Call,
-        fix: &[&str],
-        line: Option<usize>,
-        expected: Option<&Value>,
-    ) -> Option<Disagreement> {
-        let (constants, mut question) = self.writer.lines(call);
-        if !fix.is_empty() {
-            question["fix"] = fix.into();
+impl Fault {
+    fn text(&self) -> String {
+        let mut out = format!("{BAD}The implementation was stopped{BAD:#}\n{}", wrapped(&self.cause, 2, 2));
+        out.extend(self.call.as_ref().map(Shown::text));
+        if self.shrunk_from.is_some() {
+            out += "  This call is shrunk from the one that crashed it first.\n";
         }
-        let set = constants.map_or(Ok(()), |constants| match self.implementation.ask(&constants)? {
-            answer if answer.contains_key("ok") || answer.contains_key("unsupported") => Ok(()),
-            answer => Err(format!("it answered a let with {}", excerpt(&Value::from(answer).to_string()))),
-        });
-        let answer = match set.and_then(|()| self.implementation.ask(&question)) {
-            Ok(answer) if answer.contains_key("unsupported") => {
-                self.tally.unsupported.insert(call.function.name);
-                return None;
-            }
-            Ok(answer) => answer,
-            Err(cause) => {
-                let (call, stderr) = (Some(Shown::new(call, line)), self.implementation.last_words());
-                self.tally.fault = Some(Fault { call, cause, stderr });
-                return None;
-            }
-        };
-        self.tally.calls += 1;
-        let expected = expected?;
-        self.tally.compared += 1;
-        let agrees = answer.get("value").is_some_and(|value| are_same(call, expected, value));
-        (!agrees).then(|| Disagreement {
-            call: Shown::new(call, line),
-            expected: expected.clone(),
-            answer: answer.into(),
-        })
-    }
-
-    pub fn finish(mut self) -> Tally {
-        if self.tally.fault.is_none() {
-            let cause = self.implementation.finish().err();
-            self.tally.fault = cause.map(|cause| Fault { call: None, cause, stderr: self.implementation.last_words() });
+        if self.repeats == Some(false) {
+            out += "  Started afresh, it did not crash on this call, so the calls before may play a part.\n";
         }
-        self.tally
+        if !self.stderr.is_empty() {
+            out += &format!("  Its standard error ends:\n{}", wrapped(&self.stderr, 4, 0));
+        }
+        out
     }
 }
 
 impl Tally {
-    /// An implementation that was compared on nothing has not passed.
-    pub fn conforms(&self) -> bool {
-        self.compared > 0 && self.disagreements.is_empty() && self.fault.is_none()
+    /// Whether every function was compared, and none was given up.
+    fn covers_all(&self) -> bool {
+        self.not_compared.is_empty() && self.unsupported.is_empty()
     }
 
-    pub fn text(&self) -> String {
+    /// An implementation that was compared on nothing has not passed, nor one whose examination was cut short.
+    pub fn conforms(&self, is_strict: bool) -> bool {
+        let is_finished = self.fault.is_none() && !self.interrupted;
+        self.compared > 0 && self.disagreements.is_empty() && is_finished && (self.covers_all() || !is_strict)
+    }
+
+    pub fn text(&self, is_strict: bool) -> String {
         let mut out = String::new();
         for Disagreement { call, expected, answer } in self.disagreements.iter().take(SHOWN) {
             let [expected, answer] = [expected, answer].map(|json| excerpt(&json.to_string()));
             let results = wrapped(&format!("specification:  {expected}\nimplementation: {answer}"), 2, 4);
             out += &format!("{BAD}Disagreement{BAD:#}\n{}{results}\n", call.text());
         }
-        if let Some(Fault { call, cause, stderr }) = &self.fault {
-            out += &format!("{BAD}The implementation was stopped{BAD:#}\n{}", wrapped(cause, 2, 2));
-            out.extend(call.as_ref().map(Shown::text));
-            out.extend((!stderr.is_empty()).then(|| format!("  Its standard error ends:\n{}", wrapped(stderr, 4, 0))));
+        out.extend(self.fault.as_ref().map(Fault::text));
+        if self.kept_running {
+            out += "It kept running after its input was closed, so it was ended and has no exit status.\n";
         }
         if !self.unsupported.is_empty() {
             out += &format!("It does not support {}.\n", counted(self.unsupported.len() as u64, "function"));
         }
         let (style, found) = match self.disagreements.len() as u64 {
-            _ if self.conforms() => (GOOD, "No disagreement".to_owned()),
+            0 if self.interrupted => (BAD, "Interrupted, with no disagreement".to_owned()),
+            _ if self.conforms(is_strict) => {
+                (if self.covers_all() { GOOD } else { KNOWN }, "No disagreement".to_owned())
+            }
             0 if self.compared == 0 => (BAD, "Nothing was compared".to_owned()),
             0 => (BAD, "Incomplete, with no disagreement".to_owned()),
             n => (BAD, counted(n, "disagreement")),
         };
         let free = grouped(self.calls - self.compared);
-        out + &format!(
-            "{style}{found}{style:#} in {} ({free} where any answer is allowed).\n",
-            counted(self.calls, "call")
-        )
+        let calls = counted(self.calls, "call");
+        let compared = self.functions - self.not_compared.len() as u64;
+        let functions = format!("{compared} of {} compared", counted(self.functions, "function"));
+        out + &format!("{style}{found}{style:#} in {calls} ({free} where any answer is allowed), with {functions}.\n")
     }
 }

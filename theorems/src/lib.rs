@@ -64,7 +64,7 @@ pub fn findings() -> &'static [Finding] {
 
 /// The findings of earlier releases that are not true of their sources.
 pub fn withdrawn() -> &'static [Withdrawn] {
-    static ALL: LazyLock<Vec<Withdrawn>> = LazyLock::new(|| [rescheduling::withdrawn(), domain::withdrawn()].concat());
+    static ALL: LazyLock<Vec<Withdrawn>> = LazyLock::new(rescheduling::withdrawn);
     &ALL
 }
 

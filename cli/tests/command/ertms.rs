@@ -76,3 +76,12 @@ fn mutate_names_what_notices_and_why_a_clause_survives() {
     assert_eq!(mutant("grd5")["noticed_by"][0]["id"], "ertms/M0/_connectTrain/inv0_4/INV");
     assert_eq!(mutant("grd0")["redundant"], true);
 }
+
+#[test]
+fn a_witness_that_the_budget_misses_anyway_notices_no_mutant() {
+    let id = "ertms/M1/every-event-fires";
+    let unmutated = run(&format!("check {id} --cases 1 --seed 2 --format json")).json();
+    assert_eq!(unmutated["results"][0]["verdict"], "unwitnessed");
+    let mutants = run("mutate ertms/M1/AssignMAtoTrain/grd --cases 1 --seed 2 --thorough --format json").out;
+    assert!(mutants.contains("grd5") && !mutants.contains(id), "{mutants}");
+}

@@ -8,7 +8,7 @@ use railcheck_harness::Verdict::{Refuted, Undefined, Unwitnessed};
 use railcheck_model::Erratum::*;
 
 use super::examples::{headline, legal};
-use crate::finding::{Finding, Withdrawn, contradiction, omission, ours, scan};
+use crate::finding::{Finding, contradiction, omission, ours, scan};
 use crate::source::Source::Lectures;
 
 /// These ask whether a well-formed traffic is in a timetable's set.
@@ -265,8 +265,4 @@ fn of_marshalling() -> Vec<Finding> {
 
 pub(crate) fn findings() -> Vec<Finding> {
     [of_the_sketch(), of_routes(), of_lines_and_stations(), of_managed_nets(), of_traffic(), of_marshalling()].concat()
-}
-
-pub(crate) fn withdrawn() -> Vec<Withdrawn> {
-    Vec::new()
 }

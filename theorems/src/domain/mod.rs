@@ -12,7 +12,7 @@ mod routing;
 mod translation;
 mod words;
 
-pub(crate) use findings::{findings, withdrawn};
+pub(crate) use findings::findings;
 use railcheck_generators::domain::calls;
 use railcheck_harness::{Heading, Obligation, obligation};
 use railcheck_model::Reading;

@@ -39,20 +39,28 @@ pub fn assess(reading: Reading, omission: Omission, search: &Search, thorough: b
     });
     let on_own_machine = |obligation: &Obligation| obligation.id().starts_with(&format!("ertms/M{}/", omission.level));
     let properties = validation::obligations(&mutated).into_iter().filter(on_own_machine).collect();
+    let notices = |(id, verdict): &(String, Verdict)| match verdict {
+        Verdict::Refuted | Verdict::Undefined => true,
+        // A small budget may find no witness with the clause in place either.
+        Verdict::Unwitnessed => is_witnessed_with_every_clause(reading, id, search),
+        _ => false,
+    };
     let mut noticed_by = Vec::new();
     for group in proofs.chain([properties]) {
         let sound = group.iter().filter(|obligation| crate::expected(obligation, reading, search.engine).holds());
         let verdicts = sound.map(|obligation| (obligation.id().to_owned(), obligation.search(search).verdict));
-        noticed_by
-            .extend(verdicts.filter(|(_, verdict)| {
-                matches!(verdict, Verdict::Refuted | Verdict::Undefined | Verdict::Unwitnessed)
-            }));
+        noticed_by.extend(verdicts.filter(notices));
         if !thorough && !noticed_by.is_empty() {
             break;
         }
     }
     let survival = noticed_by.is_empty().then(|| explain_survival(&mutated, omission, search));
     Mutant { omission, noticed_by, survival }
+}
+
+fn is_witnessed_with_every_clause(reading: Reading, id: &str, search: &Search) -> bool {
+    let whole = validation::obligations(&Arc::new(Development::new(reading, None)));
+    whole.iter().any(|obligation| obligation.id() == id && obligation.search(search).verdict == Verdict::Witnessed)
 }
 
 fn explain_survival(

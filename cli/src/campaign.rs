@@ -5,11 +5,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use railcheck_formats::report::{Campaign, Entry, Notes, Shards};
-use railcheck_harness::{Engine, Search, Verdict};
+use railcheck_harness::{Engine, Search, Verdict, Workers};
 
 use crate::options::{Jobs, duration};
-use crate::searching::{Task, in_parallel};
+use crate::task::Task;
 use crate::terminal::Failure;
+use crate::threads::workers;
+
+/// How often the clock of a campaign is read.
+const POLL: Duration = Duration::from_millis(20);
 
 fn shard(text: &str) -> Result<(u32, u32), String> {
     let parts = text.split_once('/').and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
@@ -43,30 +47,26 @@ impl CampaignOptions {
         let mut notes = Notes::default();
         let mut round = search.clone();
         round.stream = u64::from(number - 1);
-        let mut entries = run_round(&tasks.iter().collect::<Vec<_>>(), &round, jobs, &mut notes)?;
+        let workers = workers(jobs)?;
+        let mut entries = run_round(&tasks.iter().collect::<Vec<_>>(), &round, &*workers, &mut notes);
         let Some(budget) = self.time else { return Ok((entries, notes)) };
 
         // The first round is always finished, since without it there would be no verdicts.
-        round.interrupt = Arc::new(AtomicBool::new(false));
-        let (stop, ctrl_c) = (Arc::clone(&round.interrupt), Arc::clone(&search.interrupt));
-        std::thread::spawn(move || {
-            while started.elapsed() < budget && !ctrl_c.load(Ordering::Relaxed) {
-                std::thread::sleep(Duration::from_millis(20));
-            }
-            stop.store(true, Ordering::Relaxed);
-        });
+        round.interrupt = alarm(started + budget, Arc::clone(&search.interrupt));
         let mut campaign = Campaign::default();
         loop {
             campaign.rounds += 1;
-            let is_open = |&index: &usize| !matches!(entries[index].verdict, Verdict::Refuted | Verdict::Witnessed);
+            // An example settles its claim, so no more time is spent on it.
+            let is_open = |&place: &usize| !matches!(entries[place].verdict, Verdict::Refuted | Verdict::Witnessed);
             let open: Vec<usize> = (0..tasks.len()).filter(is_open).collect();
-            if open.is_empty() || round.interrupt.load(Ordering::Relaxed) {
+            if open.is_empty() || round.is_interrupted() {
                 break;
             }
             round.stream += u64::from(of);
-            let more =
-                run_round(&open.iter().map(|&index| &tasks[index]).collect::<Vec<_>>(), &round, jobs, &mut notes)?;
-            open.into_iter().zip(more).for_each(|(index, entry)| entries[index].absorb(entry));
+            let open_tasks: Vec<&Task> = open.iter().map(|&place| &tasks[place]).collect();
+            for (place, entry) in open.into_iter().zip(run_round(&open_tasks, &round, &*workers, &mut notes)) {
+                entries[place].absorb(entry);
+            }
         }
         campaign.seconds = started.elapsed().as_millis() as f64 / 1000.0;
         campaign.cases = entries.iter().map(|entry| entry.cases).sum();
@@ -75,13 +75,26 @@ impl CampaignOptions {
     }
 }
 
+/// A flag that is set at the deadline, or as soon as `interrupt` is.
+fn alarm(deadline: Instant, interrupt: Arc<AtomicBool>) -> Arc<AtomicBool> {
+    let alarm = Arc::new(AtomicBool::new(false));
+    let to_set = Arc::clone(&alarm);
+    std::thread::spawn(move || {
+        while Instant::now() < deadline && !interrupt.load(Ordering::Relaxed) {
+            std::thread::sleep(POLL);
+        }
+        to_set.store(true, Ordering::Relaxed);
+    });
+    alarm
+}
+
 /// Searches each task once, and adds its undecided cases to `notes`.
-fn run_round(tasks: &[&Task], search: &Search, jobs: &Jobs, notes: &mut Notes) -> Result<Vec<Entry>, Failure> {
-    let outcomes = in_parallel(tasks, jobs, |task| task.run(search))?;
+fn run_round(tasks: &[&Task], search: &Search, workers: &dyn Workers, notes: &mut Notes) -> Vec<Entry> {
+    let outcomes = workers.map(tasks, |task| task.run(search));
     let mut entries = Vec::new();
     for (task, outcome) in tasks.iter().zip(outcomes) {
         notes.count_undecided(task.name(), outcome.undecided);
         entries.push(task.entry(outcome, search));
     }
-    Ok(entries)
+    entries
 }

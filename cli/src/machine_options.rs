@@ -1,8 +1,8 @@
 //! Options that name an ERTMS machine and its constants.
 
 use clap::Args;
-use railcheck_formats::suggest::did_you_mean;
 use railcheck_model::ertms::{Development, Instance};
+use railcheck_text::suggest::did_you_mean;
 use railcheck_theorems::ertms::{PROPERTIES, Property};
 
 use crate::terminal::{Failure, note};

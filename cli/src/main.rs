@@ -2,15 +2,14 @@
 
 mod campaign;
 mod commands;
-mod drift;
-mod implementation;
 mod interrupt;
 mod machine_options;
 mod options;
 mod reporting;
-mod searching;
 mod selection;
+mod task;
 mod terminal;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -39,6 +38,7 @@ enum Command {
     Check(commands::check::Arguments),
     Findings(commands::findings::Arguments),
     List(commands::list::Arguments),
+    Clauses(commands::clauses::Arguments),
     Replay(commands::replay::Arguments),
     Eval(commands::eval::Arguments),
     Vectors(commands::vectors::Arguments),
@@ -58,6 +58,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Check(arguments) => arguments.run(),
         Command::Findings(arguments) => arguments.run(),
         Command::List(arguments) => arguments.run(),
+        Command::Clauses(arguments) => arguments.run(),
         Command::Replay(arguments) => arguments.run(),
         Command::Eval(arguments) => arguments.run(),
         Command::Vectors(arguments) => arguments.run(),
@@ -75,7 +76,7 @@ fn run(command: Command) -> Result<Status, Failure> {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let worker = std::thread::Builder::new().stack_size(searching::STACK_BYTES).spawn(|| run(command));
+    let worker = std::thread::Builder::new().stack_size(threads::STACK_BYTES).spawn(|| run(command));
     let result = worker
         .map_err(Failure::from)
         .and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -96,7 +96,9 @@ pub struct SearchOptions {
 impl SearchOptions {
     pub fn search(&self) -> Search {
         let mut search = Search::default();
-        (search.seed, search.cases, search.engine) = (self.seed, self.cases, self.engine);
+        search.seed = self.seed;
+        search.cases = self.cases;
+        search.engine = self.engine;
         search
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use railcheck_formats::files::FileError;
 use railcheck_formats::report::{Judgement, Report, Run};
+use railcheck_text::files::FileError;
 
 use crate::terminal::{Failure, Status, json_text, print};
 

@@ -1,8 +1,8 @@
 //! Choosing obligations and findings by the beginning of their ids.
 
-use railcheck_formats::suggest::nearest;
 use railcheck_harness::Obligation;
 use railcheck_model::calls::{Function, functions, named};
+use railcheck_text::suggest::nearest;
 use railcheck_theorems::{Finding, Withdrawn, findings, withdrawn};
 
 use crate::terminal::Failure;

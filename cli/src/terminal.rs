@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use railcheck_formats::layout::{BAD, printable};
+use railcheck_text::layout::{BAD, printable};
 use serde::Serialize;
 
 /// How the command ends. Of two statuses, the greater wins.
@@ -38,7 +38,7 @@ pub fn print(text: &str) -> Result<bool, Failure> {
 
 /// JSON text that passes [`print`] unchanged. serde_json leaves DEL as it is, and stripping colours would drop it.
 pub fn json_text(document: &impl Serialize, levels: usize) -> Result<String, Failure> {
-    Ok(railcheck_formats::json::outline(&serde_json::to_value(document)?, levels).replace('\x7f', "\\u007f"))
+    Ok(railcheck_text::json::outline(&serde_json::to_value(document)?, levels).replace('\x7f', "\\u007f"))
 }
 
 /// Writes a line to standard error. There is nowhere to report it if that fails.

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use railcheck_harness::{Obligation, Replay, Verdict};
 use railcheck_model::{Erratum, Reading};
+use railcheck_text::files::{FileError, read_text};
+use railcheck_text::json::{Fault, MAX_ELEMENTS, outline, parse_document, require_named_fields};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use crate::files::{FileError, read_text};
-use crate::json::{Fault, MAX_ELEMENTS, outline, parse_document, require_named_fields};
 use crate::suggest;
 
 /// The largest case file that is read.
@@ -19,7 +19,7 @@ pub const LIMIT_MIB: u64 = 1;
 pub fn write(obligation: &str, fix: &[Erratum], verdict: Verdict, case: &Value, notation: &str) -> String {
     let notation: Vec<&str> = notation.lines().collect();
     let document = json!({
-        "format": crate::FORMAT,
+        "format": railcheck_text::FORMAT,
         "obligation": obligation,
         "verdict": verdict,
         "notation": notation,

@@ -7,11 +7,11 @@ use railcheck_harness::Malformed;
 use railcheck_model::Reading;
 use railcheck_model::calls::{self, Call, Constants};
 use railcheck_model::notation::Cause;
+use railcheck_text::json::{Fault, MAX_ELEMENTS, parse_object, require_named_fields};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::json::{Fault, MAX_ELEMENTS, parse_object, require_named_fields};
 use crate::suggest;
 
 /// The longest line that is read, in bytes.

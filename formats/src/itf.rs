@@ -7,11 +7,11 @@ use railcheck_generators::ertms::{Blocked, Step, Trace};
 use railcheck_model::Reading;
 use railcheck_model::ertms::{Datum, Development, Instance, Param, Parameters, State, Variable};
 use railcheck_model::notation::shown;
+use railcheck_text::files::FileError;
+use railcheck_text::json::{Fault, outline, parse_object};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::files::FileError;
-use crate::json::{Fault, outline, parse_object};
 use crate::suggest::did_you_mean;
 
 /// The largest trace that is read.
@@ -52,7 +52,8 @@ fn decode(json: &Value) -> Result<Datum, String> {
 }
 
 fn constants(level: usize, c: &Instance) -> Vec<(&'static str, Datum)> {
-    let ((a, b), sections) = (c.ends(), |list: &[_]| Datum::Set(list.iter().copied().map(Datum::cells).collect()));
+    let (a, b) = c.ends();
+    let sections = |list: &[_]| Datum::Set(list.iter().copied().map(Datum::cells).collect());
     let all = [
         ("TRAIN", Datum::Set((0..c.trains()).map(Datum::train).collect())),
         ("WAY", Datum::Set((a..=b).map(Datum::Int).collect())),
@@ -64,7 +65,8 @@ fn constants(level: usize, c: &Instance) -> Vec<(&'static str, Datum)> {
 
 /// The text of a trace. As in Quint, every state lists every parameter of the machine, as `Some` or `None`.
 pub fn write(development: &Development, trace: &Trace, fix: &[&str]) -> Result<String, Blocked> {
-    let (level, c) = (trace.level, &trace.instance);
+    let level = trace.level;
+    let c = &trace.instance;
     let parameters = development.machines[level].events.iter().flat_map(|event| &event.parameters);
     let parameters: std::collections::BTreeMap<String, Param> =
         parameters.map(|param| (param.name(), *param)).collect();
@@ -87,7 +89,7 @@ pub fn write(development: &Development, trace: &Trace, fix: &[&str]) -> Result<S
             "format": "ITF", "source": "railcheck", "description": format!("A run of the ERTMS machine M{level}"),
             "machine": format!("M{level}"), "fix": fix.join(","),
         },
-        "format": crate::FORMAT,
+        "format": railcheck_text::FORMAT,
         "params": constants(level, c).iter().map(|constant| constant.0).collect::<Vec<_>>(),
         "vars": Variable::of(level).map(Variable::name).chain([ACTION, PICKS]).collect::<Vec<_>>(),
         "states": trace.run(development)?.iter().enumerate().map(state).collect::<Vec<_>>(),
@@ -240,7 +242,8 @@ impl ItfTrace {
         numbered().try_for_each(|(i, state)| check_constants(level, first, state).map_err(in_state(i)))?;
         let steps = numbered().skip(1).map(|(i, state)| read_step(&instance, state).map_err(in_state(i)));
         let recorded = numbered().map(|(i, state)| read_variables(level, &instance, state).map_err(in_state(i)));
-        let (steps, recorded) = (steps.collect::<Result<_, _>>()?, recorded.collect::<Result<_, _>>()?);
+        let steps = steps.collect::<Result<_, _>>()?;
+        let recorded = recorded.collect::<Result<_, _>>()?;
         Ok(Self { trace: Trace { level, instance, steps }, reading, recorded })
     }
 
@@ -252,7 +255,8 @@ impl ItfTrace {
 
     /// Why this is no run of its machine: a broken axiom, or else the first guard that fails or state that differs.
     pub fn fault(&self, development: &Development) -> Option<String> {
-        let (trace, c) = (&self.trace, &self.trace.instance);
+        let trace = &self.trace;
+        let c = &self.trace.instance;
         if let Some((context, label)) =
             development.broken_axioms(trace.level, c).find(|&axiom| axiom != ("C0", "axiom4"))
         {

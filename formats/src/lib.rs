@@ -1,20 +1,17 @@
-//! What railcheck reads and writes: case files, reports, traces, timetables, pictures and the `eval` protocol.
+//! What railcheck reads and writes about specifications: case files, reports, traces, pictures and the `eval` protocol.
 //!
 //! The formats are described in `docs/formats.md`. They are the stable interface; this crate serves the `railcheck`
 //! command.
 
 pub mod case_file;
 pub mod eval;
-pub mod files;
 mod html;
 pub mod itf;
-pub mod json;
-pub mod layout;
 mod pictures;
 pub mod report;
 pub mod suggest;
-pub mod timetable;
 pub mod vectors;
 
-/// The version that every JSON document carries as `"format"`.
-pub const FORMAT: u32 = 1;
+// Programs rely on these paths. `tests/released_paths.rs` holds them.
+pub use railcheck_text::{FORMAT, files, json, layout};
+pub use railcheck_timetable as timetable;

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use railcheck_model::Reading;
 use railcheck_model::calls::Call;
+use railcheck_text::files::FileError;
+use railcheck_text::json::{Fault, MAX_ELEMENTS, parse_object};
 use serde_json::{Map, Value, json};
 
 use crate::eval::{Evaluator, lines};
-use crate::files::FileError;
-use crate::json::{Fault, MAX_ELEMENTS, parse_object};
 
 const MAX_VECTORS: usize = 1_000_000;
 
@@ -46,7 +46,7 @@ pub fn are_same(call: &Call, a: &Value, b: &Value) -> bool {
         [Reading::PUBLISHED, Reading::CORRECTED].into_iter().filter(|_| a != b).find_map(|r| call.result(r).ok());
     let normal = |json: &Value| {
         let normal = typed.as_ref()?.normalise(json)?;
-        crate::json::require_named_fields(&json.to_string(), &normal).is_ok().then_some(normal)
+        railcheck_text::json::require_named_fields(&json.to_string(), &normal).is_ok().then_some(normal)
     };
     a == b || normal(a).is_some_and(|a| Some(a) == normal(b))
 }
@@ -66,7 +66,8 @@ pub struct Vector {
 
 /// Reads the lines of `input`, naming `path` in errors. A call that comes with no result gets the one of `reading`.
 pub fn read_vectors(path: &Path, input: impl Read, reading: Reading) -> Result<Vec<Vector>, FileError> {
-    let (mut evaluator, mut vectors) = (Evaluator::new(Reading::PUBLISHED), Vec::new());
+    let mut evaluator = Evaluator::new(Reading::PUBLISHED);
+    let mut vectors = Vec::new();
     for (line, text) in (1..).zip(lines(input)) {
         let located = |fault| FileError::at(path, &Fault { line, ..fault });
         let text = text.map_err(|error| FileError::new(path, error))?.map_err(located)?;

@@ -41,7 +41,8 @@ mod tests {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         for file in fs::read_dir(root.join("fuzz_targets")).unwrap() {
             let target = file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned().leak();
-            let (harness, seeds) = (super::harness(target), fs::read_dir(root.join("seeds").join(&*target)).unwrap());
+            let harness = super::harness(target);
+            let seeds = fs::read_dir(root.join("seeds").join(&*target)).unwrap();
             let count = seeds.map(|seed| harness(&fs::read(seed.unwrap().path()).unwrap())).count();
             assert!(count > 0, "{target} has no seeds");
         }

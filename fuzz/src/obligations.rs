@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use railcheck_formats::files::{make_folder, write_atomically};
 use railcheck_formats::{case_file, suggest};
+use railcheck_text::files::{make_folder, write_atomically};
 use railcheck_theorems::errata_of;
 use railcheck_theorems::fuzzing::Campaign;
 
 /// Prints the shrunk case, and saves it beside libFuzzer's own artifact.
 fn report(target: &str, campaign: &Campaign, input: &[u8]) -> Result<(), Box<dyn std::error::Error>> {
     let (obligation, reading, bytes) = campaign.decode(input);
-    let (id, found) = (obligation.id(), obligation.replay_bytes(bytes)?);
+    let id = obligation.id();
+    let found = obligation.replay_bytes(bytes)?;
     eprintln!(
         "\n{id} is {}: {}\n{}\n{}",
         found.verdict,

@@ -4,15 +4,15 @@ use std::path::Path;
 
 use railcheck_formats::case_file::CaseFile;
 use railcheck_formats::eval::{Evaluator, lines};
-use railcheck_formats::files::FileError;
 use railcheck_formats::itf::ItfTrace;
 use railcheck_formats::report::Report;
-use railcheck_formats::timetable::gtfs::{Feed, Selection, read_feed};
-use railcheck_formats::timetable::{Draft, Railway, Rules, StoredTimetable, assess_trams, read_case, read_csv};
 use railcheck_formats::vectors::read_vectors;
 use railcheck_model::Reading;
 use railcheck_model::ertms::Development;
+use railcheck_text::files::FileError;
 use railcheck_theorems::obligations;
+use railcheck_timetable::gtfs::{Feed, Selection, read_feed};
+use railcheck_timetable::{Draft, Railway, Rules, StoredTimetable, assess_trams, read_case, read_csv};
 
 fn on_text(read: impl Fn(&Path, &str) + Send + Sync + 'static) -> crate::Harness {
     Box::new(move |input| read(Path::new("input"), &String::from_utf8_lossy(input)))

@@ -53,7 +53,9 @@ impl Sketch {
         let links = if stations > 2 && c.chance(25) { stations } else { stations - 1 };
         let mut lines = Vec::new();
         for west in 0..links {
-            let (from, to, kind) = (west, (west + 1) % stations, c.weighted(&[4, 3, 1]));
+            let from = west;
+            let to = (west + 1) % stations;
+            let kind = c.weighted(&[4, 3, 1]);
             lines.push(LineSketch { west, from, to, dual: kind == 0 });
             if kind == 1 {
                 lines.push(LineSketch { west, from: to, to: from, dual: false });
@@ -146,7 +148,8 @@ impl Layout {
         let mut layout = Self::default();
         let mut from = layout.connector();
         for index in 0..3 + 2 * c.below(2) {
-            let (to, station) = (layout.connector(), (index % 2 == 0).then_some(index / 2));
+            let to = layout.connector();
+            let station = (index % 2 == 0).then_some(index / 2);
             let unit = layout.piece(vec![from], vec![to], station, station.is_none() && c.chance(50));
             let route = vec![Pass { unit, from: std::mem::replace(&mut from, to), to }];
             if station.is_some() { layout.tracks.push(vec![route]) } else { layout.lines.push(route) }
@@ -212,9 +215,11 @@ impl Layout {
 
     /// The same, from a given path on.
     pub fn walk_from(&self, c: &mut Choices, first: Pass, max: usize, turning: u32) -> Vec<Pass> {
-        let (passes, mut walk) = (self.passes(), vec![first]);
+        let passes = self.passes();
+        let mut walk = vec![first];
         c.list(0, max - 1, |c, _| {
-            let (last, turns) = (walk[walk.len() - 1], c.chance(turning));
+            let last = walk[walk.len() - 1];
+            let turns = c.chance(turning);
             walk.extend(
                 c.pick_any(passes.iter().filter(|pass| pass.from == last.to && (pass.unit == last.unit) == turns)),
             );

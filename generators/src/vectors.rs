@@ -70,7 +70,8 @@ fn numbers(json: &Value, field: &str, pointer: &str, found: &mut BTreeMap<String
 
 /// Pairs of calls that differ by one in one number and have different outcomes: a pair for each field and direction.
 pub fn boundaries(function: &'static Function, reading: Reading, seed: u64) -> Vec<Call> {
-    let (mut crossed, mut pairs) = (BTreeSet::new(), Vec::new());
+    let mut crossed = BTreeSet::new();
+    let mut pairs = Vec::new();
     for (round, call) in crate::calls(function).samples(seed, function.name).take(BASES).enumerate() {
         let (Some(here), json, mut fields) = (outcome(&call, reading), stored(&call), BTreeMap::new()) else {
             continue;

@@ -1,5 +1,9 @@
 //! Cases as they are shown and stored.
+//!
+//! The search and the shrinker see a case only as an [`AnyCase`]. They are therefore compiled once, and not once for
+//! each type of case. For the same reason every case is read by one deserializer, that of [`Malformed::parse`].
 
+use std::any::Any;
 use std::fmt::Display;
 
 use serde::Serialize;
@@ -11,6 +15,32 @@ pub trait Case: Display + Serialize + DeserializeOwned + std::fmt::Debug + 'stat
 
 impl<T: Display + Serialize + DeserializeOwned + std::fmt::Debug + 'static> Case for T {}
 
+/// A [`Case`] whose type is known only to the claim that it belongs to.
+pub(crate) trait AnyCase: Any + Display {
+    fn to_json(&self) -> Value;
+}
+
+impl<T: Case> AnyCase for T {
+    fn to_json(&self) -> Value {
+        to_json(self)
+    }
+}
+
+pub(crate) type BoxedCase = Box<dyn AnyCase>;
+
+/// Reads a case of one type from JSON text.
+pub(crate) type Reader = fn(&str) -> Result<BoxedCase, Malformed>;
+
+/// The [`Reader`] for cases of the type `T`.
+pub(crate) fn read_boxed<T: Case>(json: &str) -> Result<BoxedCase, Malformed> {
+    Ok(Box::new(Malformed::parse::<T>(json)?))
+}
+
+/// The case under its own type again.
+pub(crate) fn typed<T: Case>(case: &dyn AnyCase) -> &T {
+    (case as &dyn Any).downcast_ref().expect("a claim is given only cases of its own type")
+}
+
 /// A counterexample or a witness. It is the value itself, so it outlives any change to a generator.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -19,6 +49,13 @@ pub struct Example {
     pub json: Value,
     /// The case in its own notation.
     pub text: String,
+}
+
+impl Example {
+    /// A case in both of its forms.
+    pub fn new(json: Value, text: String) -> Self {
+        Self { json, text }
+    }
 }
 
 /// JSON that is not a value of the wanted type.
@@ -46,7 +83,8 @@ impl Malformed {
     }
 
     fn new(field: String, error: &serde_json::Error) -> Self {
-        let (line, column) = (error.line(), error.column());
+        let line = error.line();
+        let column = error.column();
         let message = error.to_string();
         let cause = message.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&message);
         Self { line: line.max(1), column: column.max(1), field, cause: cause.to_owned() }

@@ -1,4 +1,8 @@
 //! The one source of variation that generators see.
+//!
+//! A generator never asks for a random value, only for the number of one option among several. A [`Supply`] answers, and
+//! the answers are kept in a [`Record`]. So one generator serves every engine, and a case can be built again, or built
+//! simpler, from its record.
 
 /// Where choices come from: a random stream, fuzzer bytes or a record.
 pub(crate) trait Supply {
@@ -15,6 +19,11 @@ pub(crate) trait Supply {
         }
         index as u32
     }
+}
+
+/// Maps a uniform word onto `0..bound`, keeping 0 first and the largest word last.
+pub(crate) fn scale(word: u32, bound: u32) -> u32 {
+    ((u64::from(word) * u64::from(bound)) >> u32::BITS) as u32
 }
 
 /// Repeats a record. A choice that is too large is capped, and a missing one is 0, so every record gives a case.
@@ -107,10 +116,15 @@ impl<'a> Choices<'a> {
     /// and leaves its neighbours as they were. Every length is equally likely.
     pub fn list<T>(&mut self, min: usize, max: usize, mut item: impl FnMut(&mut Self, usize) -> T) -> Vec<T> {
         let mut items = Vec::new();
-        while items.len() < min || (items.len() < max && self.weighted(&[1, (max - items.len()) as u32]) == 1) {
+        while items.len() < min || self.wants_one_more(max.saturating_sub(items.len())) {
             items.push(item(self, items.len()));
         }
         items
+    }
+
+    /// Stopping is one of `room + 1` equally likely lengths that a list can still have.
+    fn wants_one_more(&mut self, room: usize) -> bool {
+        room > 0 && self.weighted(&[1, room as u32]) == 1
     }
 
     /// Each of `options` about `percent` times in 100, in their order.

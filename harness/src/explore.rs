@@ -1,4 +1,9 @@
 //! Breadth-first search of every reachable state.
+//!
+//! The states are kept in the order in which they were found, each with its parent, so that list is both the queue and
+//! the way back to the first state. It is worked off in *blocks*. The threads expand the states of one block against the
+//! states known before it, and one thread then adds their findings in order. So no lock is needed, and the result is the
+//! same for any number of threads.
 
 use std::hash::Hash;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,9 +11,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
-/// States are expanded this many at a time, in parallel, against the states known before.
-const BLOCK: usize = 1 << 14;
-const CHUNK: usize = 1 << 9;
+/// The most states in a block, and in the chunk of it that a thread takes at a time.
+const MAX_BLOCK: usize = 1 << 14;
+const MAX_CHUNK: usize = 1 << 9;
+const CHUNKS_A_BLOCK: usize = 32;
+/// If a block leaves more new states than this waiting in memory, the next one is smaller.
+const MAX_WAITING: usize = 1 << 19;
+/// Looking this many states up in a row lets the processor wait for their memory all at once.
+const LOOKUPS_IN_A_ROW: usize = 1 << 10;
 
 /// A transition system. States are kept whole, so a count is exact.
 pub trait System: Sync {
@@ -72,97 +82,145 @@ pub struct Exploration<S> {
     pub ending: Ending<S>,
 }
 
-struct Expansion<S> {
-    /// Successors that were unknown when the block began, each with the index of its parent.
-    fresh: Vec<(S, u32)>,
-    firings: Vec<Firings>,
-    /// The first wrong state, with the reason unless it is a deadlock.
-    fault: Option<(u32, Option<String>)>,
+/// A state, and the place of the one that it was first reached from.
+#[derive(Clone, Copy)]
+struct Reached<S> {
+    state: S,
+    parent: u32,
 }
 
+enum Fault {
+    Violation(String),
+    Deadlock,
+}
+
+/// What one thread has learnt from one chunk.
+struct Expansion<S> {
+    /// Successors that were unknown when the block began.
+    fresh: Vec<Reached<S>>,
+    firings: Vec<Firings>,
+    /// The first wrong state, by its place.
+    fault: Option<(u32, Fault)>,
+}
+
+/// Expands a chunk of the list, which begins at the place `first`.
 fn expand<T: System>(
     system: &T,
     known: &HashSet<T::State>,
     first: usize,
-    chunk: &[(T::State, u32)],
+    chunk: &[Reached<T::State>],
 ) -> Expansion<T::State> {
     let mut out = Expansion { fresh: Vec::new(), firings: vec![Firings::default(); system.events()], fault: None };
     let mut successors = Vec::new();
-    for (index, (state, _)) in (first as u32..).zip(chunk) {
-        let mut enabled = false;
+    let is_fresh = |next: &Reached<T::State>| !known.contains(&next.state);
+    for (place, Reached { state, .. }) in (first as u32..).zip(chunk) {
+        let mut is_enabled = false;
         let expanded = system.expand(state, &mut |event, next| {
-            enabled = true;
+            is_enabled = true;
             out.firings[event].fired += 1;
             if next != *state {
                 out.firings[event].changed += 1;
-                successors.push((next, index));
+                successors.push(Reached { state: next, parent: place });
             }
         });
-        if expanded.is_err() || !enabled {
-            out.fault = Some((index, expanded.err()));
+        if expanded.is_err() || !is_enabled {
+            out.fault = Some((place, expanded.err().map_or(Fault::Deadlock, Fault::Violation)));
             break;
         }
-        // Looking many up in a row lets the processor wait for their memory all at once.
-        if successors.len() >= 1 << 10 {
-            out.fresh.extend(successors.drain(..).filter(|(next, _)| !known.contains(next)));
+        if successors.len() >= LOOKUPS_IN_A_ROW {
+            out.fresh.extend(successors.drain(..).filter(is_fresh));
         }
     }
-    out.fresh.extend(successors.into_iter().filter(|(next, _)| !known.contains(next)));
+    out.fresh.extend(successors.into_iter().filter(is_fresh));
     out
+}
+
+/// All that a search has found so far.
+struct Store<S> {
+    in_order: Vec<Reached<S>>,
+    known: HashSet<S>,
+    firings: Vec<Firings>,
+}
+
+impl<S: Copy + Eq + Hash> Store<S> {
+    /// An upper bound. The list and the table may each be twice as large as they need be, and the table, which has a
+    /// byte of its own for each state, is copied as it grows.
+    const BYTES_A_STATE: usize = 2 * size_of::<Reached<S>>() + 7 * (size_of::<S>() + 1) / 2;
+
+    fn path_to(&self, last: u32) -> Vec<S> {
+        let parent = |&place: &u32| (place > 0).then(|| self.in_order[place as usize].parent);
+        let places = std::iter::successors(Some(last), parent);
+        let mut path: Vec<S> = places.map(|place| self.in_order[place as usize].state).collect();
+        path.reverse();
+        path
+    }
+
+    /// Takes in what a thread has learnt. The error ends the search.
+    fn add(&mut self, expansion: Expansion<S>, limits: &Limits) -> Result<(), Ending<S>> {
+        for (total, part) in self.firings.iter_mut().zip(expansion.firings) {
+            total.fired += part.fired;
+            total.changed += part.changed;
+        }
+        match expansion.fault {
+            Some((place, Fault::Violation(reason))) => return Err(Ending::Violation(reason, self.path_to(place))),
+            Some((place, Fault::Deadlock)) => return Err(Ending::Deadlock(self.path_to(place))),
+            None => {}
+        }
+        for fresh in expansion.fresh {
+            // Another state of this block may have led there too.
+            if !self.known.insert(fresh.state) {
+                continue;
+            }
+            if self.in_order.len() >= limits.states.min(u32::MAX as usize) {
+                return Err(Ending::Incomplete("it reached the limit on states"));
+            }
+            if self.in_order.len() >= limits.bytes / Self::BYTES_A_STATE {
+                return Err(Ending::Incomplete("it reached the limit on memory"));
+            }
+            self.in_order.push(fresh);
+        }
+        Ok(())
+    }
 }
 
 /// Searches on the current rayon thread pool. The result does not depend on its size. `progress` is told now and then
 /// how many states are known.
 pub fn explore<T: System>(system: &T, limits: Limits, mut progress: impl FnMut(usize)) -> Exploration<T::State> {
-    // The list and the table may each be twice as large as they need be, and the table is copied as it grows.
-    let room = limits.bytes / (2 * size_of::<(T::State, u32)>() + 7 * (size_of::<T::State>() + 1) / 2);
-    let mut seen = vec![(system.initial(), 0)];
-    let mut known: HashSet<T::State> = [system.initial()].into_iter().collect();
-    let mut firings = vec![Firings::default(); system.events()];
-    let path = |seen: &[(T::State, u32)], last: u32| {
-        let indices = std::iter::successors(Some(last), |&index| (index > 0).then(|| seen[index as usize].1));
-        let mut path: Vec<_> = indices.map(|index| seen[index as usize].0).collect();
-        path.reverse();
-        path
+    let mut store = Store {
+        in_order: vec![Reached { state: system.initial(), parent: 0 }],
+        known: [system.initial()].into_iter().collect(),
+        firings: vec![Firings::default(); system.events()],
     };
-    let (mut done, mut block) = (0, 1);
-    let ending = 'search: loop {
-        if done == seen.len() {
+    let mut done = 0;
+    let mut block_size = 1;
+    let ending = loop {
+        if done == store.in_order.len() {
             break Ending::Complete;
         }
         if limits.interrupt.load(Ordering::Relaxed) {
             break Ending::Incomplete("it was interrupted");
         }
-        let end = seen.len().min(done + block);
-        let size = (block / 32).clamp(1, CHUNK);
-        let chunks = seen[done..end].par_chunks(size).enumerate();
-        let expansions: Vec<_> = chunks.map(|(i, chunk)| expand(system, &known, done + i * size, chunk)).collect();
-        // A block's successors wait in memory, so a system with very many gets small blocks.
+        let end = store.in_order.len().min(done + block_size);
+        let chunk_size = (block_size / CHUNKS_A_BLOCK).clamp(1, MAX_CHUNK);
+        let chunks = store.in_order[done..end].par_chunks(chunk_size).enumerate();
+        let expansions: Vec<_> =
+            chunks.map(|(number, chunk)| expand(system, &store.known, done + number * chunk_size, chunk)).collect();
+
         let waiting: usize = expansions.iter().map(|expansion| expansion.fresh.len()).sum();
-        block = if waiting > 1 << 19 { (block / 2).max(1) } else { (2 * (end - done)).max(block).min(BLOCK) };
-        for expansion in expansions {
-            for (total, part) in firings.iter_mut().zip(expansion.firings) {
-                (total.fired, total.changed) = (total.fired + part.fired, total.changed + part.changed);
-            }
-            match expansion.fault {
-                Some((index, Some(reason))) => break 'search Ending::Violation(reason, path(&seen, index)),
-                Some((index, None)) => break 'search Ending::Deadlock(path(&seen, index)),
-                None => {}
-            }
-            for fresh in expansion.fresh.into_iter().filter(|(state, _)| known.insert(*state)) {
-                if seen.len() >= limits.states.min(u32::MAX as usize) {
-                    break 'search Ending::Incomplete("it reached the limit on states");
-                }
-                if seen.len() >= room {
-                    break 'search Ending::Incomplete("it reached the limit on memory");
-                }
-                seen.push(fresh);
-            }
+        block_size = if waiting > MAX_WAITING {
+            (block_size / 2).max(1)
+        } else {
+            (2 * (end - done)).clamp(block_size, MAX_BLOCK)
+        };
+        if let Err(ending) = expansions.into_iter().try_for_each(|expansion| store.add(expansion, &limits)) {
+            break ending;
         }
         done = end;
-        progress(seen.len());
+        progress(store.in_order.len());
     };
-    Exploration { states: seen.len(), depth: path(&seen, seen.len() as u32 - 1).len() - 1, firings, ending }
+    let states = store.in_order.len();
+    let depth = store.path_to(states as u32 - 1).len() - 1;
+    Exploration { states, depth, firings: store.firings, ending }
 }
 
 #[cfg(test)]

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use arbitrary::Unstructured;
+
+use crate::case::{BoxedCase, Case};
 use crate::choices::{Choices, Playback, Record, Supply};
-use crate::engines::Engine;
-use crate::search::stream_seed;
+use crate::engines::{Engine, stream_seed};
 
 type Build<T> = Arc<dyn Fn(&mut Choices) -> T + Send + Sync>;
 
@@ -41,16 +43,42 @@ impl<T: 'static> Generator<T> {
     }
 }
 
+impl<T: Case> Generator<T> {
+    /// The same cases, as the search and the shrinker take them.
+    pub(crate) fn boxed(self) -> Generator<BoxedCase> {
+        self.and_then(|_, case| -> BoxedCase { Box::new(case) })
+    }
+}
+
 impl<T> Generator<T> {
     /// Builds one value as part of a larger one.
     pub fn draw(&self, choices: &mut Choices) -> T {
         (self.build)(choices)
     }
 
+    /// Builds a value from a fuzzer's bytes. Any bytes will do, and none give the simplest value.
+    pub fn draw_bytes(&self, bytes: &mut Unstructured) -> T {
+        self.run(bytes, &mut Record::default())
+    }
+
+    /// Builds a value from quickcheck's source of randomness.
+    pub fn draw_quickcheck(&self, source: &mut quickcheck::Gen) -> T {
+        self.run(source, &mut Record::default())
+    }
+
     /// Endlessly many values. The seed and the name fix them, as they fix an obligation's cases.
     pub fn samples(&self, seed: u64, name: &str) -> impl Iterator<Item = T> + use<T> {
-        let (generator, mut sampler) = (self.clone(), Engine::Proptest.sampler(stream_seed(seed, name)));
-        std::iter::repeat_with(move || generator.run(sampler.as_mut(), &mut Record::default()))
+        self.recorded_samples(seed, name).map(|(value, _)| value)
+    }
+
+    pub(crate) fn recorded_samples(&self, seed: u64, name: &str) -> impl Iterator<Item = (T, Record)> + use<T> {
+        let generator = self.clone();
+        let mut sampler = Engine::Proptest.sampler(stream_seed(seed, name));
+        std::iter::repeat_with(move || {
+            let mut record = Record::default();
+            let value = generator.run(sampler.as_mut(), &mut record);
+            (value, record)
+        })
     }
 
     pub(crate) fn run(&self, supply: &mut dyn Supply, record: &mut Record) -> T {
@@ -76,39 +104,4 @@ impl<T> fmt::Debug for Generator<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Generator<{}>", std::any::type_name::<T>())
     }
-}
-
-/// Makes a case type `quickcheck::Arbitrary` and `arbitrary::Arbitrary` through its [`Generator`].
-///
-/// ```
-/// use railcheck_harness::{Generator, arbitrary_from};
-///
-/// #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
-/// struct Die(u32);
-/// arbitrary_from!(Die, Generator::new(|c| Die(c.between(1, 6))));
-///
-/// let die: Die = arbitrary::Unstructured::new(&[200]).arbitrary().unwrap();
-/// assert!((1..=6).contains(&die.0));
-/// ```
-#[macro_export]
-macro_rules! arbitrary_from {
-    ($case:ty, $generator:expr) => {
-        impl $crate::macro_support::quickcheck::Arbitrary for $case {
-            fn arbitrary(source: &mut $crate::macro_support::quickcheck::Gen) -> Self {
-                $generator.draw_quickcheck(source)
-            }
-
-            fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-                Box::new($crate::Generator::smaller_values(self))
-            }
-        }
-
-        impl<'a> $crate::macro_support::arbitrary::Arbitrary<'a> for $case {
-            fn arbitrary(
-                bytes: &mut $crate::macro_support::arbitrary::Unstructured<'a>,
-            ) -> $crate::macro_support::arbitrary::Result<Self> {
-                Ok($generator.draw_bytes(bytes))
-            }
-        }
-    };
 }

@@ -22,26 +22,35 @@
 //! [`Verdict::Vacuous`], never passed. State every hypothesis that the goal needs, even one that the generator
 //! guarantees: the shrinker and [`Obligation::replay`] both try values that no generator built.
 
+mod adapters;
 mod case;
 mod choices;
 mod engines;
+mod enumeration;
 pub mod explore;
 mod generator;
 mod obligation;
+mod panics;
 mod property;
+mod random;
 mod search;
-mod shrink;
+pub mod shrink;
 mod truth;
 mod verdict;
+mod workers;
 
+pub use adapters::ChoiceTree;
 pub use case::{Case, Example, Malformed};
 pub use choices::Choices;
-pub use engines::{ChoiceTree, Engine};
+pub use engines::Engine;
 pub use generator::Generator;
 pub use obligation::{Citation, Given, Heading, Kind, Obligation, obligation};
+pub use panics::guarded;
+pub use random::Random;
 pub use search::Search;
 pub use truth::Truth;
 pub use verdict::{Outcome, Replay, Verdict};
+pub use workers::Workers;
 
 /// What [`arbitrary_from!`] expands to needs these crates under a known path.
 #[doc(hidden)]

@@ -1,12 +1,15 @@
 //! Claims, and the words to state them in.
 
-use std::any::Any;
+use std::any::TypeId;
 
+use arbitrary::Unstructured;
 use serde::Serialize;
 
-use crate::case::{Case, Malformed};
+use crate::case::{Case, Malformed, read_boxed, typed};
+use crate::engines::Engine;
 use crate::generator::Generator;
-use crate::property::{Checkable, Predicate, Property, Quantifier};
+use crate::panics::guarded;
+use crate::property::{Predicate, Property, Quantifier};
 use crate::search::Search;
 use crate::truth::Truth;
 use crate::verdict::{Outcome, Replay, Verdict};
@@ -98,7 +101,8 @@ impl Heading {
         cases: Generator<T>,
         hypotheses: impl Fn(&T) -> R + Send + Sync + 'static,
     ) -> Given<T> {
-        Given { heading: self, cases, hypotheses: Box::new(move |case| hypotheses(case).into()), remark: None }
+        let hypotheses: Predicate = Box::new(move |case| hypotheses(typed(case)).into());
+        Given { heading: self, cases, hypotheses, remark: None }
     }
 
     /// Claims `goal` of every case.
@@ -116,38 +120,45 @@ impl Heading {
 pub struct Given<T> {
     heading: Heading,
     cases: Generator<T>,
-    hypotheses: Predicate<T>,
-    remark: Option<Predicate<T, String>>,
+    hypotheses: Predicate,
+    remark: Option<Predicate<String>>,
 }
 
 impl<T: Case> Given<T> {
     /// Prints something worked out from an example beside it, such as the result of the operation in question.
     pub fn showing(self, remark: impl Fn(&T) -> String + Send + Sync + 'static) -> Self {
-        Self { remark: Some(Box::new(remark)), ..self }
+        Self { remark: Some(Box::new(move |case| remark(typed(case)))), ..self }
     }
 
     /// Claims `goal` of every case that meets the hypotheses.
     pub fn then<R: Into<Truth>>(self, goal: impl Fn(&T) -> R + Send + Sync + 'static) -> Obligation {
-        self.finish(Quantifier::Always, Box::new(move |case| goal(case).into()))
+        self.finish(Quantifier::Always, Box::new(move |case| goal(typed(case)).into()))
     }
 
     /// Claims `goal` of some case that meets the hypotheses.
     pub fn sometimes<R: Into<Truth>>(self, goal: impl Fn(&T) -> R + Send + Sync + 'static) -> Obligation {
-        self.finish(Quantifier::Sometimes, Box::new(move |case| goal(case).into()))
+        self.finish(Quantifier::Sometimes, Box::new(move |case| goal(typed(case)).into()))
     }
 
-    fn finish(self, quantifier: Quantifier, goal: Predicate<T>) -> Obligation {
-        let Self { heading, cases, hypotheses, remark } = self;
-        let property = Property { quantifier, is_costly: heading.is_costly, cases, hypotheses, goal, remark };
-        Obligation { heading, quantifier, property: Box::new(property) }
+    fn finish(self, quantifier: Quantifier, goal: Predicate) -> Obligation {
+        let property = Property {
+            quantifier,
+            is_costly: self.heading.is_costly,
+            cases: self.cases.boxed(),
+            case_type: TypeId::of::<T>(),
+            read: read_boxed::<T>,
+            hypotheses: self.hypotheses,
+            goal,
+            remark: self.remark,
+        };
+        Obligation { heading: self.heading, property }
     }
 }
 
 /// A claim that can be searched. See the [crate] documentation for how to state one.
 pub struct Obligation {
     heading: Heading,
-    quantifier: Quantifier,
-    property: Box<dyn Checkable>,
+    property: Property,
 }
 
 impl Obligation {
@@ -177,10 +188,10 @@ impl Obligation {
     }
 
     /// The verdict that `engine` gives if the claim is true.
-    pub fn verdict_if_true(&self, engine: crate::Engine) -> Verdict {
-        match (self.quantifier, engine) {
+    pub fn verdict_if_true(&self, engine: Engine) -> Verdict {
+        match (self.property.quantifier, engine) {
             (Quantifier::Sometimes, _) => Verdict::Witnessed,
-            (Quantifier::Always, crate::Engine::Exhaustive) => Verdict::Exhausted,
+            (Quantifier::Always, Engine::Exhaustive) => Verdict::Exhausted,
             (Quantifier::Always, _) => Verdict::Passed,
         }
     }
@@ -188,39 +199,39 @@ impl Obligation {
     /// Looks for a counterexample, or for a witness. The outcome depends only on the obligation and on `search`. A
     /// panic in the generator or the claim gives [`Verdict::Unknown`].
     pub fn search(&self, search: &Search) -> Outcome {
-        self.property.search(self.id(), search, None)
+        search.run(self.id(), &self.property, None)
     }
 
     /// As [`search`](Self::search), but for an example that `wanted` also accepts, given as JSON with its verdict. Other
     /// examples are passed over, and the shrinker keeps the example a wanted one. It ends at the first such example, or
     /// at twenty times the budget, so use the outcome only if it has an example.
     pub fn search_for(&self, search: &Search, wanted: impl Fn(&str, Verdict) -> bool) -> Outcome {
-        self.property.search(self.id(), search, Some(&wanted))
+        search.run(self.id(), &self.property, Some(&wanted))
     }
 
     /// The same claim, to be searched among the cases of another generator. Panics unless its cases have the type `T`.
     #[must_use]
     pub fn among<T: Case>(mut self, cases: Generator<T>) -> Self {
-        let erased: &mut dyn Any = self.property.as_mut();
-        let Some(property) = erased.downcast_mut::<Property<T>>() else {
-            panic!("the cases of {} are not of the type {}", self.heading.id, std::any::type_name::<T>())
-        };
-        property.cases = cases;
+        let has_that_type = self.property.case_type == TypeId::of::<T>();
+        assert!(has_that_type, "the cases of {} are not of the type {}", self.id(), std::any::type_name::<T>());
+        self.property.cases = cases.boxed();
         self
     }
 
     /// Judges the case that a fuzzer's bytes build, and does nothing more. A panic is left for the fuzzer to see.
     pub fn judge_bytes(&self, bytes: &[u8]) -> Verdict {
-        self.property.judge_bytes(bytes)
+        let case = self.property.cases.draw_bytes(&mut Unstructured::new(bytes));
+        self.property.judge(&*case).verdict
     }
 
     /// Judges that case, and shrinks it if it is a counterexample. The error is the message of a panic.
     pub fn replay_bytes(&self, bytes: &[u8]) -> Result<Replay, String> {
-        self.property.replay_bytes(bytes)
+        guarded(|| self.property.examine_bytes(bytes))
     }
 
     /// Judges one case, given as JSON.
     pub fn replay(&self, json: &str) -> Result<Replay, Malformed> {
-        self.property.replay(json)
+        let case = (self.property.read)(json)?;
+        Ok(self.property.examine(&*case))
     }
 }

@@ -1,135 +1,97 @@
-//! The typed part of an obligation, and how it judges one case.
+//! The claim of an obligation, and how it judges one case.
+//!
+//! Nothing here is generic. The builder in `obligation` wraps the typed generator and predicates, so that each takes or
+//! gives an [`AnyCase`].
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::any::TypeId;
 
 use arbitrary::Unstructured;
 
-use crate::case::{Case, Example, Malformed, to_json};
+use crate::case::{AnyCase, BoxedCase, Example, Reader};
 use crate::choices::Record;
 use crate::generator::Generator;
-use crate::search::Search;
-use crate::shrink::shrink;
+use crate::panics::guarded;
+use crate::shrink::shrink_record;
 use crate::truth::Truth;
-use crate::verdict::{Outcome, Replay, Verdict};
+use crate::verdict::{Replay, Verdict};
 
-pub(crate) type Predicate<T, R = Truth> = Box<dyn Fn(&T) -> R + Send + Sync>;
+pub(crate) type Predicate<R = Truth> = Box<dyn Fn(&dyn AnyCase) -> R + Send + Sync>;
 
+/// Of how many of the cases that meet the hypotheses the goal is claimed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Quantifier {
     Always,
     Sometimes,
 }
 
-pub(crate) struct Property<T> {
+pub(crate) struct Property {
     pub quantifier: Quantifier,
     pub is_costly: bool,
-    pub cases: Generator<T>,
-    pub hypotheses: Predicate<T>,
-    pub goal: Predicate<T>,
-    pub remark: Option<Predicate<T, String>>,
+    pub cases: Generator<BoxedCase>,
+    /// The type that `cases` builds, `read` reads and the predicates take.
+    pub case_type: TypeId,
+    pub read: Reader,
+    pub hypotheses: Predicate,
+    pub goal: Predicate,
+    pub remark: Option<Predicate<String>>,
 }
 
-pub(crate) type Wanted<'a> = Option<&'a dyn Fn(&str, Verdict) -> bool>;
-
-/// A property, and which of its examples a search is after.
-pub(crate) struct Quest<'a, T> {
-    pub property: &'a Property<T>,
-    wanted: Wanted<'a>,
+/// The verdict on one case alone.
+pub(crate) struct Judged {
+    pub verdict: Verdict,
+    /// Why a predicate had no truth value.
+    pub reason: Option<String>,
 }
 
-impl<T: Case> Quest<'_, T> {
-    /// The smallest case within reach of `choices` that has this verdict.
-    pub fn shrink(&self, cases: &Generator<T>, choices: Vec<u32>, verdict: Verdict) -> T {
-        shrink(cases, choices, |case| self.judge(case).0 == verdict)
+impl Judged {
+    pub fn plainly(verdict: Verdict) -> Self {
+        Self { verdict, reason: None }
     }
 
-    /// Whether only some examples are wanted. Such a search is for an example, not for a verdict on the claim.
-    pub fn is_choosy(&self) -> bool {
-        self.wanted.is_some()
-    }
-
-    /// As [`Property::judge`], except that an unwanted example counts as no hit.
-    pub fn judge(&self, case: &T) -> (Verdict, Option<String>) {
-        match (self.property.judge(case), self.wanted) {
-            ((verdict @ (Verdict::Refuted | Verdict::Undefined | Verdict::Witnessed), _), Some(wanted))
-                if !wanted(&to_json(case).to_string(), verdict) =>
-            {
-                (Verdict::Vacuous, None)
-            }
-            (judged, _) => judged,
-        }
+    fn because(verdict: Verdict, reason: String) -> Self {
+        Self { verdict, reason: Some(reason) }
     }
 }
 
-/// A [`Property`] of any case type.
-pub(crate) trait Checkable: Any + Send + Sync {
-    fn search(&self, id: &str, search: &Search, wanted: Wanted) -> Outcome;
-    fn replay(&self, json: &str) -> Result<Replay, Malformed>;
-    fn judge_bytes(&self, bytes: &[u8]) -> Verdict;
-    fn replay_bytes(&self, bytes: &[u8]) -> Result<Replay, String>;
-}
-
-impl<T: Case> Property<T> {
-    /// The verdict on this case alone, and the reason if it has no truth value.
-    pub fn judge(&self, case: &T) -> (Verdict, Option<String>) {
+impl Property {
+    pub fn judge(&self, case: &dyn AnyCase) -> Judged {
         match (self.hypotheses)(case) {
             Truth::True => {}
-            Truth::Unknown(reason) => return (Verdict::Unknown, Some(reason)),
-            Truth::False | Truth::Undefined(_) | Truth::IllTyped => return (Verdict::Vacuous, None),
+            Truth::Unknown(reason) => return Judged::because(Verdict::Unknown, reason),
+            Truth::False | Truth::Undefined(_) | Truth::IllTyped => return Judged::plainly(Verdict::Vacuous),
         }
         match ((self.goal)(case), self.quantifier) {
-            (Truth::Unknown(reason), _) => (Verdict::Unknown, Some(reason)),
-            (Truth::IllTyped, _) => (Verdict::Vacuous, None),
-            (Truth::True, Quantifier::Always) => (Verdict::Passed, None),
-            (Truth::False, Quantifier::Always) => (Verdict::Refuted, None),
-            (Truth::Undefined(reason), Quantifier::Always) => (Verdict::Undefined, Some(reason)),
-            (Truth::True, Quantifier::Sometimes) => (Verdict::Witnessed, None),
-            (Truth::False | Truth::Undefined(_), Quantifier::Sometimes) => (Verdict::Unwitnessed, None),
+            (Truth::Unknown(reason), _) => Judged::because(Verdict::Unknown, reason),
+            (Truth::IllTyped, _) => Judged::plainly(Verdict::Vacuous),
+            (Truth::True, Quantifier::Always) => Judged::plainly(Verdict::Passed),
+            (Truth::False, Quantifier::Always) => Judged::plainly(Verdict::Refuted),
+            (Truth::Undefined(reason), Quantifier::Always) => Judged::because(Verdict::Undefined, reason),
+            (Truth::True, Quantifier::Sometimes) => Judged::plainly(Verdict::Witnessed),
+            (Truth::False | Truth::Undefined(_), Quantifier::Sometimes) => Judged::plainly(Verdict::Unwitnessed),
         }
     }
 
-    pub fn examine(&self, case: &T) -> Replay {
-        let judged = guarded(|| match self.judge(case) {
-            (verdict @ (Verdict::Refuted | Verdict::Witnessed), _) => (verdict, self.remark.as_ref().map(|r| r(case))),
-            other => other,
-        });
-        let (verdict, reason) = judged.unwrap_or_else(|panic| (Verdict::Unknown, Some(panic)));
-        Replay { verdict, reason, example: Example { json: to_json(case), text: case.to_string() } }
-    }
-}
-
-impl<T: Case> Checkable for Property<T> {
-    fn search(&self, id: &str, search: &Search, wanted: Wanted) -> Outcome {
-        search.run(id, &Quest { property: self, wanted })
-    }
-
-    fn replay(&self, json: &str) -> Result<Replay, Malformed> {
-        Ok(self.examine(&Malformed::parse(json)?))
-    }
-
-    fn judge_bytes(&self, bytes: &[u8]) -> Verdict {
-        self.judge(&self.cases.draw_bytes(&mut Unstructured::new(bytes))).0
-    }
-
-    fn replay_bytes(&self, bytes: &[u8]) -> Result<Replay, String> {
-        guarded(|| {
-            let mut record = Record::default();
-            let found = self.examine(&self.cases.run(&mut Unstructured::new(bytes), &mut record));
-            if !matches!(found.verdict, Verdict::Refuted | Verdict::Undefined) {
-                return found;
+    /// Judges a case for a report: with the obligation's remark on an example, and with a panic as `Unknown`.
+    pub fn examine(&self, case: &dyn AnyCase) -> Replay {
+        let with_remark = guarded(|| {
+            let mut judged = self.judge(case);
+            if matches!(judged.verdict, Verdict::Refuted | Verdict::Witnessed) {
+                judged.reason = self.remark.as_ref().map(|remark| remark(case));
             }
-            let quest = Quest { property: self, wanted: None };
-            self.examine(&quest.shrink(&self.cases, record.values, found.verdict))
-        })
+            judged
+        });
+        let Judged { verdict, reason } = with_remark.unwrap_or_else(|panic| Judged::because(Verdict::Unknown, panic));
+        Replay { verdict, reason, example: Example::new(case.to_json(), case.to_string()) }
     }
-}
 
-/// Runs `work`, and turns a panic into its message.
-pub(crate) fn guarded<R>(work: impl FnOnce() -> R) -> Result<R, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        let literal = payload.downcast_ref::<&str>().copied();
-        let message = literal.or(payload.downcast_ref::<String>().map(String::as_str));
-        format!("panicked: {}", message.unwrap_or("no message"))
-    })
+    /// Examines the case that a fuzzer's bytes build. A counterexample is shrunk first.
+    pub fn examine_bytes(&self, bytes: &[u8]) -> Replay {
+        let mut record = Record::default();
+        let found = self.examine(&*self.cases.run(&mut Unstructured::new(bytes), &mut record));
+        if !matches!(found.verdict, Verdict::Refuted | Verdict::Undefined) {
+            return found;
+        }
+        let mut has_same_verdict = |case: &dyn AnyCase| self.judge(case).verdict == found.verdict;
+        self.examine(&*shrink_record(&self.cases, self.read, record.values, &mut has_same_verdict))
+    }
 }

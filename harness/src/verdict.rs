@@ -65,6 +65,26 @@ pub struct Outcome {
     pub scope: Option<String>,
 }
 
+impl Outcome {
+    /// The reason of a search that was told to stop. It is a code and no message: stored reports have it too.
+    pub const INTERRUPTED: &str = "interrupted";
+
+    /// A verdict for which nothing has been counted yet.
+    pub fn new(verdict: Verdict) -> Self {
+        Self {
+            verdict,
+            cases: 0,
+            hits: 0,
+            undecided: 0,
+            sizes: Vec::new(),
+            found_at: None,
+            example: None,
+            reason: None,
+            scope: None,
+        }
+    }
+}
+
 /// What an obligation says of one stored case.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -2,21 +2,19 @@
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use railcheck_harness::{Generator, Search};
+use railcheck_harness::{Outcome, Search, Verdict};
 use rossi::formula::Type;
 
 use crate::compile::Compiler;
-use crate::consistency::Premises;
-use crate::depth;
-use crate::eval::Env;
+use crate::consistency::{self, Doubt, Premises};
 use crate::layers::Layers;
 use crate::project::Project;
 use crate::proofs::{self, Proof};
-use crate::search::{self, Outcome};
-use crate::sequent::{Pin, Sequent, text};
+use crate::sequent::{Pin, Sequent, hypotheses, text};
+use crate::setup::Setup;
+use crate::{outcome, search};
 
 /// What a search of a project is told, beside the seed and the number of cases.
 #[derive(Clone, Debug)]
@@ -36,26 +34,22 @@ impl Default for Options {
     }
 }
 
-pub(crate) struct Stated {
+struct Stated {
     id: String,
     proof: Option<Proof>,
     /// Whether a search of it has met a model of its hypotheses.
-    pub has_model: AtomicBool,
-    pub is_inaccurate: bool,
-    pub sequent: Result<Sequent, String>,
+    has_model: AtomicBool,
+    /// Whether a static error may have cost it a hypothesis.
+    is_inaccurate: bool,
+    /// The error says why it cannot be searched.
+    sequent: Result<Sequent, String>,
 }
 
 /// The obligations of one project, with the models that they share.
 pub struct Checker {
     obligations: Vec<Stated>,
-    pub(crate) premises: Vec<Premises>,
-    /// More is compiled only when a counterexample is checked for well-definedness.
-    compiler: Mutex<Compiler>,
-    slots: usize,
-    literals: Arc<Vec<i64>>,
-    counts: Arc<Vec<u32>>,
-    pub(crate) search: Search,
-    pub(crate) time_limit: Duration,
+    premises: Vec<Premises>,
+    setup: Setup,
 }
 
 /// One proof obligation.
@@ -72,54 +66,47 @@ impl Project {
         self.model.contexts.values().any(|context| context.env().get(name).is_some_and(|of| is_set(of) == as_set))
     }
 
+    /// The hypotheses that the options add, as far as they are about this project.
+    fn pins(&self, options: &Options) -> Result<Vec<Pin>, String> {
+        let mut pins = Vec::new();
+        for (name, size) in options.sets.iter().filter(|(name, _)| self.declares(name, true)) {
+            pins.push(Pin::parse(name, &format!("card({name}) = {size}"))?);
+        }
+        for (name, value) in options.constants.iter().filter(|(name, _)| self.declares(name, false)) {
+            pins.push(Pin::parse(name, &format!("{name} = ({value})"))?);
+        }
+        Ok(pins)
+    }
+
     /// Compiles the obligations. The error is a pinned constant whose expression does not parse or has the wrong type.
     pub fn checker(&self, search: &Search, options: &Options) -> Result<Checker, String> {
-        let sizes = options.sets.iter().map(|(name, size)| (name, true, format!("card({name}) = {size}")));
-        let values = options.constants.iter().map(|(name, value)| (name, false, format!("{name} = ({value})")));
-        let pin = |(name, _, formula): (&String, bool, String)| {
-            depth::check_formula(&formula).map_err(|cause| format!("{name}: {cause}"))?;
-            let predicate = rossi::parse_predicate_str(&formula)
-                .map_err(|error| format!("{formula}: {}", depth::reworded(&error.to_string())))?;
-            Ok(Pin { name: name.clone(), predicate })
-        };
-        let pins = sizes.chain(values).filter(|(name, is_set, _)| self.declares(name, *is_set)).map(pin);
-        let pins = pins.collect::<Result<Vec<_>, String>>()?;
-        let (mut labels, mut compiler, mut layers, mut obligations) =
-            (HashMap::new(), Compiler::default(), Layers::default(), Vec::new());
+        let pins = self.pins(options)?;
+        let mut labels_by_component = HashMap::new();
+        let mut compiler = Compiler::default();
+        let mut layers = Layers::default();
+        let mut obligations = Vec::new();
         for generated in &self.obligations {
-            let labels = labels.entry(&generated.component).or_insert_with(|| self.labels(&generated.component));
-            let sequent =
-                generated.sequent.clone().and_then(|s| Sequent::new(&s, labels, &pins, &mut compiler, &mut layers));
-            if let Some(cause) = sequent.as_ref().err().filter(|cause| cause.contains("is not well typed")) {
-                return Err(cause.clone());
-            }
-            let id = format!("{}{}/{}", self.prefix, generated.component, generated.name);
-            let is_inaccurate = self.is_inaccurate(&generated.component);
+            let component = &generated.component;
+            let labels = labels_by_component.entry(component).or_insert_with(|| self.labels(component));
+            let sequent = match &generated.sequent {
+                Ok(stated) => {
+                    // A bad pin is the user's mistake and ends the run. Any other fault costs only this obligation.
+                    let hypotheses = hypotheses(stated, labels, &pins)?;
+                    Sequent::new(stated, &hypotheses, labels, &mut compiler, &mut layers)
+                }
+                Err(cause) => Err(cause.clone()),
+            };
             obligations.push(Stated {
-                id,
+                id: format!("{}{component}/{}", self.prefix, generated.name),
                 proof: generated.proof,
                 has_model: AtomicBool::new(false),
-                is_inaccurate,
+                is_inaccurate: self.is_inaccurate(component),
                 sequent,
             });
         }
         layers.find_donors();
-        let literals = Arc::new(
-            compiler.literals.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect(),
-        );
-        let (slots, search, time_limit) = (compiler.slot_count(), search.clone(), options.time_limit);
-        let counts = Arc::new(compiler.counts.iter().copied().collect());
-        let premises = self.premises();
-        Ok(Checker {
-            obligations,
-            premises,
-            compiler: Mutex::new(compiler),
-            slots,
-            literals,
-            counts,
-            search,
-            time_limit,
-        })
+        let setup = Setup::new(compiler, search.clone(), options.time_limit);
+        Ok(Checker { obligations, premises: self.premises(), setup })
     }
 }
 
@@ -129,21 +116,11 @@ impl Checker {
         self.obligations.iter().map(|stated| Obligation { checker: self, stated })
     }
 
-    /// An environment whose randomness depends only on the seed and on `name`.
-    pub(crate) fn blank(&self, name: &str, deadline: Instant) -> Env {
-        let halves = Generator::new(|c| c.below(u32::MAX as usize) as u64).samples(self.search.seed, name);
-        let mut env = Env::new(self.slots, halves.take(2).fold(0, |seed, half| seed << 32 | half));
-        (env.literals, env.counts, env.deadline) =
-            (Arc::clone(&self.literals), Arc::clone(&self.counts), Some(deadline));
-        env
-    }
-
-    pub(crate) fn has_met_a_model(&self, obligation: usize) -> bool {
-        self.obligations[obligation].has_model.load(Ordering::Relaxed)
-    }
-
-    pub(crate) fn compiler(&self) -> std::sync::MutexGuard<'_, Compiler> {
-        self.compiler.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The components without a known model, among those that are wanted and those that they build on. Pinned sets and
+    /// constants play no part. It is quickest after the obligations have been searched, as their models count.
+    pub fn doubts(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<Doubt> {
+        let has_model = |obligation: usize| self.obligations[obligation].has_model.load(Ordering::Relaxed);
+        consistency::doubts(&self.premises, &self.setup, &is_wanted, &has_model)
     }
 }
 
@@ -166,7 +143,29 @@ impl Obligation<'_> {
     }
 
     /// Looks for a counterexample. Unless the time limit ends it, the outcome depends only on the project and the seed.
-    pub fn search(&self) -> Outcome {
-        search::run(self.checker, self.id(), self.stated)
+    pub fn check(&self) -> Outcome {
+        let sequent = match &self.stated.sequent {
+            Ok(sequent) => sequent,
+            Err(cause) => return as_unknown(Outcome::new(Verdict::Unknown), cause),
+        };
+        let searched = search::run(&self.checker.setup, self.id(), sequent);
+        self.stated.has_model.fetch_or(searched.has_met_a_model, Ordering::Relaxed);
+        if searched.outcome.verdict == Verdict::Refuted && self.stated.is_inaccurate {
+            let reason = "it is false as it stands, but a static error may have cost it a hypothesis";
+            return as_unknown(searched.outcome, reason);
+        }
+        searched.outcome
     }
+
+    /// As [`check`](Self::check), with the counterexample as a list of identifiers and values.
+    pub fn search(&self) -> outcome::Outcome {
+        outcome::Outcome::of(self.check())
+    }
+}
+
+fn as_unknown(mut outcome: Outcome, reason: &str) -> Outcome {
+    outcome.verdict = Verdict::Unknown;
+    outcome.example = None;
+    outcome.reason = Some(reason.to_owned());
+    outcome
 }

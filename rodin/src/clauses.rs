@@ -10,7 +10,7 @@ use crate::eval::Env;
 use crate::project::Project;
 use crate::sequent::text;
 use crate::syntax::{Pred, Reads, Slot};
-use crate::value::{Gap, Value};
+use crate::value::{NoValue, Value};
 
 const FUEL: u64 = 20_000_000;
 
@@ -45,8 +45,13 @@ pub struct Clause {
     compiled: Result<Compiled, &'static str>,
 }
 
-/// A predicate, its identifiers, and how many slots it needs.
-type Compiled = (Pred, Vec<(Slot, String)>, usize);
+struct Compiled {
+    predicate: Pred,
+    /// Its free identifiers.
+    names: Vec<(Slot, String)>,
+    /// How many slots it needs.
+    slots: usize,
+}
 
 /// An event, with all that it inherits.
 pub struct Event {
@@ -87,7 +92,7 @@ impl Clause {
         let mut compiler = Compiler::default();
         let compiled = compiler.closed(predicate).map(|compiled| {
             let names = compiled.slots().into_iter().map(|slot| (slot, compiler.name(slot).to_owned())).collect();
-            (compiled, names, compiler.slot_count())
+            Compiled { predicate: compiled, names, slots: compiler.slot_count() }
         });
         Self {
             label: label.trim().to_owned(),
@@ -106,13 +111,13 @@ impl Clause {
 
     /// The identifiers that it mentions.
     pub fn identifiers(&self) -> impl Iterator<Item = &str> {
-        self.compiled.iter().flat_map(|(_, names, _)| names).map(|(_, name)| &**name)
+        self.compiled.iter().flat_map(|compiled| &compiled.names).map(|(_, name)| &**name)
     }
 
     /// Its truth, or `None` where it is not well defined. The error says why it could not be evaluated.
     pub fn evaluate(&self, valuation: &Valuation) -> Result<Option<bool>, String> {
-        let (predicate, names, slots) = self.compiled.as_ref().map_err(|cause| *cause)?;
-        let mut env = Env::new(*slots, 0);
+        let Compiled { predicate, names, slots } = self.compiled.as_ref().map_err(|cause| *cause)?;
+        let mut env = Env::unseeded(*slots);
         for (slot, name) in names {
             env.bind(
                 *slot,
@@ -121,8 +126,8 @@ impl Clause {
         }
         match env.within(FUEL, |env| env.holds(predicate)) {
             Ok(truth) => Ok(Some(truth)),
-            Err(Gap::Undefined(_)) => Ok(None),
-            Err(gap) => Err(gap.reason().to_owned()),
+            Err(NoValue::Undefined(_)) => Ok(None),
+            Err(why) => Err(why.reason().to_owned()),
         }
     }
 }

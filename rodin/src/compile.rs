@@ -64,7 +64,8 @@ impl Compiler {
         if let Some(known) = self.known.get(predicate) {
             return Ok(Arc::clone(known));
         }
-        (self.bound, self.depth) = (Vec::new(), 0);
+        self.bound = Vec::new();
+        self.depth = 0;
         let compiled = self.predicate(predicate)?;
         self.known.insert(predicate.clone(), Arc::clone(&compiled));
         Ok(compiled)
@@ -76,7 +77,8 @@ impl Compiler {
         declarations: &[BoundIdentDecl],
         inside: impl FnOnce(&mut Self, &[Unknown], Slot) -> Compiled<T>,
     ) -> Compiled<T> {
-        let (first, outer) = (self.depth, self.bound.len());
+        let first = self.depth;
+        let outer = self.bound.len();
         self.depth += declarations.len() as Slot + 1;
         if self.depth > BOUND_SLOTS {
             return Err("it has more than 255 bound identifiers in scope at once");
@@ -99,9 +101,11 @@ impl Compiler {
         negated: bool,
     ) -> Compiled<Pred> {
         self.binding(declarations, |compiler, unknowns, _| {
-            let (mut guards, mut body) = (Vec::new(), compiler.predicate(body)?);
+            let mut guards = Vec::new();
+            let mut body = compiler.predicate(body)?;
             if negated {
-                (guards, body) = (conjuncts(&body), Arc::new(Predicate::Literal(false)));
+                guards = conjuncts(&body);
+                body = Arc::new(Predicate::Literal(false));
             }
             loop {
                 body = match &*body {
@@ -125,7 +129,8 @@ impl Compiler {
         Ok(Arc::new(match predicate.kind() {
             PredicateKind::Literal(literal) => Predicate::Literal(*literal == LiteralPredOp::BTrue),
             PredicateKind::Relational { op, left, right } => {
-                let (a, b) = (self.expression(left)?, self.expression(right)?);
+                let a = self.expression(left)?;
+                let b = self.expression(right)?;
                 if let (Expression::Unary(Unary::KCard, _), &Expression::Literal(Value::Int(count @ 4..=200)))
                 | (&Expression::Literal(Value::Int(count @ 4..=200)), Expression::Unary(Unary::KCard, _)) =
                     (&*a, &*b)
@@ -212,12 +217,14 @@ impl Compiler {
             ExpressionKind::Associative { op, children } => Expression::Chain(*op, self.expressions(children)?),
             ExpressionKind::Quantified { op, decls, pred, expr, .. } => {
                 let set = self.binding(decls, |compiler, unknowns, key| {
-                    let (guards, element) = (conjuncts(&compiler.predicate(pred)?), compiler.expression(expr)?);
+                    let guards = conjuncts(&compiler.predicate(pred)?);
+                    let element = compiler.expression(expr)?;
                     let left =
                         if let Expression::Binary(Binary::Mapsto, left, _) = &*element { left } else { &element };
                     let keyed =
                         [vec![relation(Relation::Equal, left, &Arc::new(Expression::Name(key)))], guards.clone()];
-                    let (plan, by_key) = (Plan::new(unknowns, &guards), Plan::new(unknowns, &keyed.concat()));
+                    let plan = Plan::new(unknowns, &guards);
+                    let by_key = Plan::new(unknowns, &keyed.concat());
                     Ok(Comprehension { plan, by_key, element, key })
                 })?;
                 Expression::Gather(*op, Box::new(set))

@@ -18,7 +18,8 @@ pub fn of_large_sets<'a>(
     hypotheses: impl Iterator<Item = &'a Predicate>,
     compiler: &mut Compiler,
 ) -> HashMap<String, Expression> {
-    let (mut closed, mut large) = (HashMap::new(), HashMap::new());
+    let mut closed = HashMap::new();
+    let mut large = HashMap::new();
     for hypothesis in hypotheses {
         if let PredicateKind::Relational { op: Relation::Equal, left, right } = hypothesis.kind()
             && let ExpressionKind::FreeIdentifier(name) = left.kind()
@@ -29,7 +30,8 @@ pub fn of_large_sets<'a>(
             && value.slots().is_empty()
         {
             let definition = right.substitute_free_idents(&closed);
-            if let Err(INFINITE | TOO_LARGE) = Env::new(compiler.slot_count(), 0).within(FUEL, |env| env.value(value)) {
+            if let Err(INFINITE | TOO_LARGE) = Env::unseeded(compiler.slot_count()).within(FUEL, |env| env.value(value))
+            {
                 large.insert(name.clone(), definition.clone());
             }
             closed.insert(name.clone(), definition);

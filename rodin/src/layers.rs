@@ -3,15 +3,16 @@
 //! Each context and machine is a *layer*, with a pool of models that is filled once. A search mostly extends a model of
 //! the layer below, and now and then solves one or more layers afresh, since its own hypotheses may need a rare model.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
 use rossi::formula::Predicate;
 
 use crate::eval::Env;
-use crate::solve::{Attempt, Plan, Unknown};
+use crate::solve::{Attempt, Obstacle, Plan, Unknown};
 use crate::syntax::{Pred, Slot};
-use crate::value::{Gap, Value};
+use crate::value::{NoValue, Value};
 
 const POOL_SIZE: usize = 1000;
 /// How many models a search keeps to vary, and after how many repeated ones a pool counts as complete.
@@ -24,6 +25,11 @@ const WITH_DONOR: u64 = 6_000_000;
 /// The fuel and the values for one attempt.
 const ATTEMPT: u64 = 40_000;
 const TRIES: u32 = 400;
+const TRIES_A_STEP: u32 = 4;
+/// A local search gets this multiple of that fuel.
+const REPAIR_FACTOR: u64 = 4;
+/// A layer that is soon found contradictory gets no more time than a few hard attempts.
+const ATTEMPTS_FOR_A_POOL: u64 = 20_000;
 
 #[derive(Clone)]
 pub struct Conjunct {
@@ -145,45 +151,76 @@ impl Layer {
     }
 
     /// It is the same whichever obligation asks first, unless the time of that one runs out.
-    fn pool(&self, blank: &dyn Fn(&str) -> Env) -> &Pool {
-        self.pool.get_or_init(|| {
-            if self.parent.as_ref().is_some_and(|parent| parent.pool(blank).models.is_empty()) {
-                return Pool::default();
+    fn pool(&self, blank: Blank) -> &Pool {
+        self.pool.get_or_init(|| self.fill_pool(blank))
+    }
+
+    fn fill_pool(&self, blank: Blank) -> Pool {
+        if self.parent.as_ref().is_some_and(|parent| parent.pool(blank).models.is_empty()) {
+            return Pool::default();
+        }
+        let has_donor = self.donor.get().is_some();
+        let mut sampler = Sampler::new(self, blank);
+        // The labels name its random stream.
+        let mut env = blank(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
+        env.fuel = if has_donor { WITH_DONOR } else { FIRST_MODEL };
+        let mut models = Vec::new();
+        let mut seen = HashSet::new();
+        let mut repeats = 0;
+        while models.len() < POOL_SIZE
+            && env.spend(1).is_ok()
+            && repeats < REPEATS
+            && sampler.attempts < ATTEMPTS_FOR_A_POOL
+        {
+            let Some(model) = sampler.next(&mut env) else { continue };
+            if seen.insert(model.clone()) {
+                env.fuel = env.fuel.min(if has_donor { WITH_DONOR / 8 } else { FURTHER_MODELS });
+                models.push(model);
+            } else {
+                repeats += 1;
             }
-            let (mut sampler, mut models) = (Sampler::new(self, blank), Vec::new());
-            let mut env = blank(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
-            let (mut seen, mut repeats) = (HashSet::new(), 0);
-            env.fuel = if self.donor.get().is_some() { WITH_DONOR } else { FIRST_MODEL };
-            // A layer that is soon found contradictory gets no more time than a few hard attempts.
-            while models.len() < POOL_SIZE && env.spend(1).is_ok() && repeats < REPEATS && sampler.attempts < 20_000 {
-                match sampler.next(&mut env) {
-                    Some(model) if seen.insert(model.clone()) => {
-                        env.fuel =
-                            env.fuel.min(if self.donor.get().is_some() { WITH_DONOR / 8 } else { FURTHER_MODELS });
-                        models.push(model);
-                    }
-                    Some(_) => repeats += 1,
-                    None => {}
-                }
-            }
-            Pool { models, undecided: sampler.undecided }
-        })
+        }
+        Pool { models, undecided: sampler.undecided }
+    }
+
+    /// The models of its donor, cut down to its own identifiers.
+    fn donated_models(&self, blank: Blank) -> Option<Vec<Model>> {
+        let donor = self.donor.get()?;
+        let of_donor = donor.slots();
+        let place_of = |slot: &Slot| of_donor.iter().position(|other| other == slot);
+        let places: Vec<usize> = self.slots().iter().map(place_of).collect::<Option<_>>()?;
+        let cut_down = |model: &Model| places.iter().map(|&place| model[place].clone()).collect();
+        Some(donor.pool(blank).models.iter().map(cut_down).collect())
     }
 }
 
+/// Gives a fresh environment, seeded by a name.
+type Blank<'a> = &'a dyn Fn(&str) -> Env;
+
 /// The fullest of a few models. Nearly empty ones meet invariants most easily, so a pool has too many of them.
 fn well_filled<'a>(pool: &'a [Model], env: &mut Env) -> &'a Model {
-    let elements = |value: &Value| if let Value::Set(set) = value { set.len().min(3) } else { 0 };
-    let rivals = (0..env.rng.usize(1..=8)).map(|_| &pool[env.rng.usize(..pool.len())]);
+    const MOST_RIVALS: usize = 8;
+    /// More elements than this make a set no fuller.
+    const FULL: usize = 3;
+    let elements = |value: &Value| value.elements().map_or(0, |set| set.len().min(FULL));
+    let rivals = (0..=env.random.index(MOST_RIVALS)).map(|_| &pool[env.random.index(pool.len())]);
     rivals.max_by_key(|model| model.iter().map(elements).sum::<usize>()).unwrap_or(&pool[0])
 }
 
+fn bind_model(env: &mut Env, slots: &[Slot], model: &Model) {
+    slots.iter().zip(model).for_each(|(slot, value)| env.bind(*slot, value.clone()));
+}
+
 /// One way to find a model: to solve the layers from some number up, on a model of those below.
+#[derive(Default)]
 struct Route<'a> {
     first: usize,
-    base: Option<(Vec<Slot>, &'a [Model])>,
-    plan: Option<Plan>,
-    /// The carrier sets of the failed attempts that have got furthest, and how far that is.
+    /// The identifiers of the layers below, and their pool. Both are empty for the route that solves all layers.
+    base_slots: Vec<Slot>,
+    base_models: &'a [Model],
+    /// It is made when the route is first taken.
+    plan: OnceCell<Plan>,
+    /// The carrier sets of the failed local searches that have got furthest, and how far that is.
     leads: Vec<Vec<Value>>,
     reached: usize,
     attempts: u64,
@@ -191,55 +228,62 @@ struct Route<'a> {
     found: u64,
 }
 
+impl Route<'_> {
+    /// Most attempts are cut short, as a lucky start is cheaper than a long search. Every fourth turn gets twice the
+    /// fuel, every sixteenth four times, and so on.
+    fn fuel_for_next_attempt(&self, repairs: bool) -> u64 {
+        const MOST_DOUBLINGS: u32 = 6;
+        let turn = self.attempts / 3 + 1;
+        let doublings = (turn.trailing_zeros() / 2).min(MOST_DOUBLINGS);
+        (if repairs { REPAIR_FACTOR * ATTEMPT } else { ATTEMPT }) << doublings
+    }
+
+    /// What a lead is worth is its sizes for the carrier sets, under which the first conjuncts can be met.
+    fn note_lead(&mut self, lead: Vec<Value>, reached: usize) {
+        if reached >= self.reached {
+            self.leads.retain(|other| reached == self.reached && *other != lead);
+            self.leads.push(lead);
+            self.reached = reached;
+        }
+    }
+}
+
+/// How one conjunct has stood in the way.
+#[derive(Clone, Copy, Default)]
+struct Blocking {
+    count: u64,
+    undecided: Option<NoValue>,
+}
+
 /// Finds one model after another.
 pub struct Sampler<'a> {
     layer: &'a Layer,
     slots: Vec<Slot>,
+    /// The shortest comes first.
     routes: Vec<Route<'a>>,
     /// Models to vary: a donor's, and those found so far.
     known: Vec<Model>,
     pub attempts: u64,
     found: u64,
-    /// How often each conjunct has stood in the way, with its gap if it was not false.
-    pub blocked: BTreeMap<usize, (u64, Option<Gap>)>,
+    /// By the places of the conjuncts in [`Layer::conjuncts`].
+    blocked: BTreeMap<usize, Blocking>,
     /// Its own, and those behind the pool that it draws on.
     pub undecided: Undecided,
 }
 
 impl<'a> Sampler<'a> {
-    /// `blank` gives a fresh environment, seeded by a name.
-    pub fn new(layer: &'a Layer, blank: &dyn Fn(&str) -> Env) -> Self {
-        let (stack, slots) = (layer.stack(), layer.slots());
-        let route = |first: usize| {
-            let base = first.checked_sub(1).map(|below| (stack[below].slots(), &stack[below].pool(blank).models[..]));
-            base.as_ref().is_none_or(|base| !base.1.is_empty()).then_some(Route {
-                first,
-                base,
-                plan: None,
-                leads: Vec::new(),
-                reached: 0,
-                attempts: 0,
-                spent: 0,
-                found: 0,
-            })
-        };
-        let mut known = Vec::new();
-        if let Some(donor) = layer.donor.get() {
-            let places: Option<Vec<_>> =
-                slots.iter().map(|slot| donor.slots().iter().position(|own| own == slot)).collect();
-            for places in places.iter() {
-                known.extend(
-                    donor
-                        .pool(blank)
-                        .models
-                        .iter()
-                        .map(|model| places.iter().map(|&place| model[place].clone()).collect()),
-                );
+    pub fn new(layer: &'a Layer, blank: Blank) -> Self {
+        let known = layer.donated_models(blank).unwrap_or_default();
+        let mut routes = Vec::new();
+        for (number, base) in layer.stack().into_iter().enumerate().rev().skip(1) {
+            let base_models = &base.pool(blank).models;
+            if !base_models.is_empty() {
+                routes.push(Route { first: number + 1, base_slots: base.slots(), base_models, ..Route::default() });
             }
         }
-        let routes = (0..stack.len()).rev().filter_map(route).collect();
+        routes.push(Route::default());
         let undecided = layer.parent.as_ref().map(|parent| parent.pool(blank).undecided).unwrap_or_default();
-        Self { layer, slots, routes, known, attempts: 0, found: 0, blocked: BTreeMap::new(), undecided }
+        Self { layer, slots: layer.slots(), routes, known, attempts: 0, found: 0, blocked: BTreeMap::new(), undecided }
     }
 
     /// Whether a layer below has no known model, after a search far longer than this one will be.
@@ -247,71 +291,94 @@ impl<'a> Sampler<'a> {
         self.routes.len() < self.layer.stack().len()
     }
 
+    /// The conjunct that has stood in the way most often, and why it was not decided if that was ever the cause.
+    pub fn worst_obstacle(&self) -> Option<(&'a Conjunct, Option<NoValue>)> {
+        let (&place, blocking) = self.blocked.iter().max_by_key(|(_, blocking)| blocking.count)?;
+        Some((self.layer.conjuncts()[place], blocking.undecided))
+    }
+
     /// The route that is furthest behind its share of the fuel. The shortest has most, and success adds to it.
     fn choose(&self) -> usize {
-        let share = |index: usize| [16, 4].get(index).unwrap_or(&1) * if self.routes[index].found > 0 { 3 } else { 1 };
-        (0..self.routes.len()).min_by_key(|&index| self.routes[index].spent / share(index)).unwrap_or(0)
+        const SHARES: [u64; 2] = [16, 4];
+        const FOR_SUCCESS: u64 = 3;
+        let lag = |&index: &usize| {
+            let route = &self.routes[index];
+            let share = SHARES.get(index).unwrap_or(&1) * if route.found > 0 { FOR_SUCCESS } else { 1 };
+            route.spent / share
+        };
+        (0..self.routes.len()).min_by_key(lag).unwrap_or(0)
+    }
+
+    /// Binds a model of the layers below the route, and gives the values that the first steps are to try first.
+    fn start(&self, route: &Route, plan: &Plan, are_rare: bool, env: &mut Env) -> Vec<Value> {
+        env.identifiers.clone_from(&self.slots);
+        let mut kept = Vec::new();
+        // Where models are rare, one is more easily had by varying the end of another.
+        if are_rare && !self.known.is_empty() && env.random.below(3) > 0 {
+            let model = &self.known[env.random.index(self.known.len())];
+            bind_model(env, &self.slots, model);
+            let beginning = &plan.steps[..env.random.index(plan.steps.len() + 1)];
+            kept = beginning.iter().map(|step| env.get(step.slot).clone()).collect();
+        } else if !route.base_models.is_empty() {
+            let model = well_filled(route.base_models, env);
+            bind_model(env, &route.base_slots, model);
+        }
+        if kept.is_empty() && !route.leads.is_empty() && env.random.below(5) < 3 {
+            kept.clone_from(&route.leads[env.random.index(route.leads.len())]);
+        }
+        kept
     }
 
     /// Makes one attempt. If it succeeds, the model is also bound in `env`.
     pub fn next(&mut self, env: &mut Env) -> Option<Model> {
-        let (index, fuel) = (self.choose(), env.fuel);
+        let fuel_before = env.fuel;
+        let index = self.choose();
+        let route = &self.routes[index];
+        let plan = route.plan.get_or_init(|| self.layer.plan(route.first));
+        let are_rare = self.found * 4 <= self.attempts;
+        // Where backtracking finds few models, two attempts in three are local searches.
+        let repairs = are_rare && !route.attempts.is_multiple_of(3);
+        let limit = route.fuel_for_next_attempt(repairs);
+
+        let kept = self.start(route, plan, are_rare, env);
+        let mut attempt = Attempt::new(&kept, TRIES + TRIES_A_STEP * plan.steps.len() as u32);
+        let solve = if repairs { Env::solve_by_repair } else { Env::solve };
+        let is_solved = env.spend(self.slots.len()).is_ok() && env.within(limit, |env| solve(env, plan, &mut attempt));
+
+        if repairs && !is_solved {
+            let carriers = plan.steps.iter().take(attempt.reached).take_while(|step| step.carrier.is_some());
+            let lead = carriers.map(|step| env.get(step.slot).clone()).collect();
+            self.routes[index].note_lead(lead, attempt.reached);
+        }
         let route = &mut self.routes[index];
-        let plan = route.plan.get_or_insert_with(|| self.layer.plan(route.first));
-        env.identifiers.clone_from(&self.slots);
-        let mut kept = Vec::new();
-        // Where models are rare, one is more easily had by varying the end of another.
-        let is_rare = self.found * 4 <= self.attempts;
-        if is_rare && !self.known.is_empty() && env.rng.u32(..3) > 0 {
-            let model = &self.known[env.rng.usize(..self.known.len())];
-            self.slots.iter().zip(model).for_each(|(slot, value)| env.bind(*slot, value.clone()));
-            kept = plan.steps[..env.rng.usize(..=plan.steps.len())]
-                .iter()
-                .map(|step| env.get(step.slot).clone())
-                .collect();
-        } else if let Some((slots, pool)) = &route.base {
-            let model = well_filled(pool, env);
-            slots.iter().zip(model).for_each(|(slot, value)| env.bind(*slot, value.clone()));
-        }
-        // What a lead is worth is its sizes for the carrier sets, under which the first conjuncts can be met.
-        if kept.is_empty() && !route.leads.is_empty() && env.rng.u32(..5) < 3 {
-            kept.clone_from(&route.leads[env.rng.usize(..route.leads.len())]);
-        }
-        // Most attempts are cut short, as a lucky start is cheaper than a long search, and a few get more.
-        let (repairs, turn) = (is_rare && !route.attempts.is_multiple_of(3), route.attempts / 3 + 1);
-        let limit = (if repairs { 4 * ATTEMPT } else { ATTEMPT }) << (turn.trailing_zeros() / 2).min(6);
         route.attempts += 1;
-        let mut attempt = Attempt::new(&kept, TRIES + 4 * plan.steps.len() as u32);
-        let is_solved = env.spend(self.slots.len()).is_ok()
-            && env.within(limit, |env| {
-                if repairs { env.solve_by_repair(plan, &mut attempt) } else { env.solve(plan, &mut attempt) }
-            });
-        (route.spent, self.attempts) = (route.spent + 1 + (fuel - env.fuel), self.attempts + 1);
+        route.spent += 1 + (fuel_before - env.fuel);
+        route.found += u64::from(is_solved);
+        self.attempts += 1;
+        self.found += u64::from(is_solved);
         if let Some(reason) = attempt.undecided {
             self.undecided.add(1, reason);
         }
         if !is_solved {
-            if repairs && attempt.reached >= route.reached {
-                let carriers = plan.steps.iter().take(attempt.reached).take_while(|step| step.carrier.is_some());
-                let lead: Vec<_> = carriers.map(|step| env.get(step.slot).clone()).collect();
-                route.leads.retain(|other| attempt.reached == route.reached && *other != lead);
-                route.leads.push(lead);
-                route.reached = attempt.reached;
-            }
-            let below: usize = self.layer.stack()[..route.first].iter().map(|layer| layer.given.len()).sum();
-            if let Some((_, conjunct, gap)) =
-                attempt.blocked.filter(|blocked| blocked.2 != Some(Gap::Spent) || limit > 4 * ATTEMPT)
-            {
-                let tally = self.blocked.entry(below + conjunct).or_default();
-                *tally = (tally.0 + 1, gap.filter(|gap| !matches!(gap, Gap::Undefined(_))).or(tally.1));
-            }
+            // An attempt that was cut short says nothing against the conjunct at which its fuel ran out.
+            let was_short = limit <= REPAIR_FACTOR * ATTEMPT;
+            let obstacle = attempt.obstacle.filter(|met| !(was_short && met.no_value == Some(NoValue::Spent)))?;
+            self.note_obstacle(self.routes[index].first, obstacle);
             return None;
         }
-        (route.found, self.found) = (route.found + 1, self.found + 1);
         let model: Model = self.slots.iter().map(|&slot| env.get(slot).clone()).collect();
         if self.known.len() < KEPT {
             self.known.push(model.clone());
         }
         Some(model)
+    }
+
+    /// The obstacle was met in a plan for the layers from number `first` up.
+    fn note_obstacle(&mut self, first: usize, obstacle: Obstacle) {
+        let conjuncts_below: usize = self.layer.stack()[..first].iter().map(|layer| layer.given.len()).sum();
+        let blocking = self.blocked.entry(conjuncts_below + obstacle.conjunct).or_default();
+        blocking.count += 1;
+        let undecided = obstacle.no_value.filter(|why| !matches!(why, NoValue::Undefined(_)));
+        blocking.undecided = undecided.or(blocking.undecided);
     }
 }

@@ -1,7 +1,14 @@
 //! Searches the proof obligations of any Rodin project for counterexamples. This crate knows nothing of railways.
 //!
 //! `rossi` parses and types the project and generates its obligations. For each of them, a backtracking search builds
-//! finite models of the hypotheses and evaluates the goal on them.
+//! finite models of the hypotheses and evaluates the goal on them. The modules, in the order of that work:
+//!
+//! | Stage | Modules |
+//! |---|---|
+//! | Reading | `source` finds the files, `parsing` and `project` give them to rossi, and `proofs` reads Rodin's records. |
+//! | Preparing | `checker` has `compile` turn each obligation into a `sequent`, whose hypotheses are shared in `layers`. |
+//! | Searching | `search` spends the budget. It gets models from `solve`, and the values of formulas from `eval`. |
+//! | Reporting | `counterexample` confirms and shrinks one. `consistency` asks whether the hypotheses can hold at all. |
 //!
 //! ```
 //! use railcheck_harness::{Search, Verdict};
@@ -24,13 +31,17 @@ mod consistency;
 mod counterexample;
 mod definitions;
 mod depth;
+mod edits;
 mod eval;
 mod layers;
 mod notation;
+mod outcome;
+mod parsing;
 mod project;
 mod proofs;
 mod search;
 mod sequent;
+mod setup;
 mod solve;
 mod source;
 mod syntax;
@@ -39,6 +50,6 @@ mod value;
 pub use checker::{Checker, Obligation, Options};
 pub use clauses::{Clause, Component, Event, Term, Valuation};
 pub use consistency::{Doubt, Premise};
+pub use outcome::Outcome;
 pub use project::Project;
-pub use search::Outcome;
 pub use source::ReadError;

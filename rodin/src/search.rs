@@ -1,59 +1,54 @@
 //! Spends a budget on one sequent.
+//!
+//! Two samplers take turns. The *surveyor* finds models of the hypotheses, in which the goal is then evaluated. The
+//! *hunter* takes the negated goal for one more hypothesis, and so heads for a counterexample that is too rare to meet by
+//! chance. The hunter gets no more fuel than the surveyor. The search ends at a confirmed counterexample, or when the
+//! budget is spent. It is then a pass only if the goal was true in enough models and undecided in none.
 
 use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use railcheck_harness::Verdict;
+use railcheck_harness::{Outcome, Random, Verdict, guarded};
 
-use crate::checker::{Checker, Stated};
 use crate::counterexample;
 use crate::eval::Env;
-use crate::layers::{Model, Sampler, Undecided};
+use crate::layers::{Model, Sampler};
 use crate::sequent::{Sequent, text};
+use crate::setup::Setup;
 use crate::solve::Attempt;
 use crate::syntax::Slot;
-use crate::value::{Gap, NO_INSTANCE};
+use crate::value::{Eval, NO_INSTANCE, NoValue};
 
 /// A pass needs the goal to be true in this many models, which need not differ: a small state space has few.
 const ENOUGH: u64 = 30;
-/// The fuel for each case asked for, and for one evaluation of the goal.
+/// The fuel and the attempts for each case asked for.
 const FUEL_A_CASE: u64 = 8_000;
+const ATTEMPTS_A_CASE: u64 = 8;
+/// The fuel for one evaluation of the goal.
 const GOAL: u64 = 4_000_000;
 /// A search that is short of models goes on to this multiple of its budget.
 const PATIENCE: u64 = 12;
 
-/// A verdict on a proof obligation, and the evidence for it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// `Passed`, `Refuted`, `Vacuous` or `Unknown`.
-    pub verdict: Verdict,
-    /// How many attempts were made to meet the hypotheses.
-    pub cases: u64,
-    /// In how many different models of them the goal was decided.
-    pub hits: u64,
-    /// How many attempts a pass leaves out, because a hypothesis could not be decided or no instance of the goal's `∀`
-    /// was met. If the goal itself is not decided in some model, there is no pass.
-    pub undecided: u64,
-    /// Each identifier of the counterexample with its value, in Event-B notation.
-    pub counterexample: Vec<(String, String)>,
-    /// The failing conjunct, the hypothesis that blocked most, or why nothing was decided.
-    pub reason: Option<String>,
+/// What a search has come to.
+pub struct Searched {
+    pub outcome: Outcome,
+    /// Whether the hypotheses were ever met, whatever the goal was there.
+    pub has_met_a_model: bool,
 }
 
 #[derive(Default)]
 struct Tally {
     cases: u64,
+    /// The models of the hypotheses, less the idle ones.
     models: u64,
+    /// Those in which the goal had a value, and the hashes of the different ones among them.
     decided: u64,
     distinct: HashSet<u64>,
-    /// In how many models the goal was not decided, and why not in the last of them.
-    gaps: u64,
-    gap: Option<String>,
-    /// The models in which sampling met no instance of the goal's `∀`.
+    /// Those in which it was not decided, and why not in the last of them.
+    undecided: u64,
+    why_undecided: Option<&'static str>,
+    /// The models in which sampling met no instance of the goal's `∀`. They say nothing either way.
     idle: u64,
     /// The least and the greatest size of each carrier set, in the models where the goal was decided.
     sizes: BTreeMap<Slot, (usize, usize)>,
@@ -61,21 +56,23 @@ struct Tally {
 
 impl Tally {
     fn outcome(&self, verdict: Verdict, reason: Option<String>) -> Outcome {
-        Outcome {
-            verdict,
-            cases: self.cases,
-            hits: self.distinct.len() as u64,
-            undecided: 0,
-            counterexample: Vec::new(),
-            reason,
-        }
+        let mut outcome = Outcome::new(verdict);
+        outcome.cases = self.cases;
+        outcome.hits = self.distinct.len() as u64;
+        outcome.reason = reason;
+        outcome
     }
 
-    fn count(&mut self, model: &Model, carriers: &[(usize, Slot)]) {
+    fn unknown(&self, reason: impl Into<String>) -> Outcome {
+        self.outcome(Verdict::Unknown, Some(reason.into()))
+    }
+
+    fn count_decided(&mut self, model: &Model, carriers: &[(usize, Slot)]) {
         for &(place, slot) in carriers {
             let size = model[place].elements().map_or(0, |elements| elements.len());
             let (least, most) = self.sizes.entry(slot).or_insert((size, size));
-            (*least, *most) = (size.min(*least), size.max(*most));
+            *least = size.min(*least);
+            *most = size.max(*most);
         }
         let mut hasher = DefaultHasher::new();
         model.hash(&mut hasher);
@@ -84,149 +81,189 @@ impl Tally {
     }
 }
 
-pub fn run(checker: &Checker, id: &str, stated: &Stated) -> Outcome {
-    let mut tally = Tally::default();
-    let outcome = match &stated.sequent {
-        Ok(sequent) => catch_unwind(AssertUnwindSafe(|| search(checker, id, sequent, &mut tally)))
-            .map_err(|_| "the search panicked"),
-        Err(cause) => Err(&**cause),
-    };
-    stated.has_model.fetch_or(tally.models + tally.idle > 0, Ordering::Relaxed);
-    match outcome {
-        Ok(found) if found.verdict == Verdict::Refuted && stated.is_inaccurate => tally.outcome(
-            Verdict::Unknown,
-            Some("it is false as it stands, but a static error may have cost it a hypothesis".into()),
-        ),
-        Ok(outcome) => outcome,
-        Err(cause) => tally.outcome(Verdict::Unknown, Some(cause.to_owned())),
-    }
+/// `id` names the random stream of the search.
+pub fn run(setup: &Setup, id: &str, sequent: &Sequent) -> Searched {
+    let mut run = Run { setup, sequent, carriers: sequent.last.carriers(), tally: Tally::default() };
+    let outcome = guarded(|| run.search(id)).unwrap_or_else(|panic| run.tally.unknown(panic));
+    Searched { outcome, has_met_a_model: run.tally.models + run.tally.idle > 0 }
 }
 
-fn search(checker: &Checker, id: &str, sequent: &Sequent, tally: &mut Tally) -> Outcome {
-    let (deadline, budget) = (Instant::now() + checker.time_limit, checker.search.cases);
-    let blank = |name: &str| checker.blank(name, deadline);
-    let (mut env, mut sampler) = (blank(id), Sampler::new(&sequent.last, &blank));
-    let mut hunter = Sampler::new(&sequent.negated, &blank);
-    let (fuel, needed) = (budget.saturating_mul(FUEL_A_CASE), budget.div_ceil(2).min(ENOUGH));
-    let (mut spent, mut hunted, carriers) = (0, 0, sequent.last.carriers());
-    loop {
-        let patience = if tally.decided < needed && !sampler.is_hopeless() { PATIENCE } else { 1 };
-        if Instant::now() > deadline {
-            let reason = format!("it reached its time limit of {:?}", checker.time_limit);
-            return tally.outcome(Verdict::Unknown, Some(reason));
+struct Run<'a> {
+    setup: &'a Setup,
+    sequent: &'a Sequent,
+    /// Each carrier set, with its place in a model.
+    carriers: Vec<(usize, Slot)>,
+    tally: Tally,
+}
+
+impl Run<'_> {
+    fn models_needed(&self) -> u64 {
+        self.setup.search.cases.div_ceil(2).min(ENOUGH)
+    }
+
+    fn search(&mut self, id: &str) -> Outcome {
+        let setup = self.setup;
+        let deadline = Instant::now() + setup.time_limit;
+        let blank = |name: &str| setup.env(Random::named(setup.search.seed, name), Some(deadline));
+        let mut env = blank(id);
+        let mut surveyor = Sampler::new(&self.sequent.last, &blank);
+        let mut hunter = Sampler::new(&self.sequent.negated, &blank);
+        let mut spent_surveying = 0;
+        let mut spent_hunting = 0;
+        loop {
+            if Instant::now() > deadline {
+                return self.tally.unknown(format!("it reached its time limit of {:?}", setup.time_limit));
+            }
+            if self.is_budget_spent(&surveyor, spent_surveying) {
+                return self.conclude(&surveyor, &mut env);
+            }
+            if setup.search.is_interrupted() {
+                return self.tally.unknown(Outcome::INTERRUPTED);
+            }
+            let hunts = spent_hunting < spent_surveying && hunter.attempts < 2 * surveyor.attempts;
+            let sampler = if hunts { &mut hunter } else { &mut surveyor };
+            // An attempt has its own limit, so the fuel here only measures what it takes.
+            env.fuel = u64::MAX;
+            self.tally.cases += 1;
+            if let Some(model) = sampler.next(&mut env)
+                && let Some(outcome) = self.judge(&model, &mut env)
+            {
+                return outcome;
+            }
+            let spent = if hunts { &mut spent_hunting } else { &mut spent_surveying };
+            *spent += u64::MAX - env.fuel;
         }
-        if tally.decided >= budget
-            || spent >= fuel.saturating_mul(patience)
-            || sampler.attempts >= budget.saturating_mul(8 * patience)
-        {
-            break;
-        }
-        if checker.search.interrupt.load(Ordering::Relaxed) {
-            return tally.outcome(Verdict::Unknown, Some("interrupted".into()));
-        }
-        let hunts = hunted < spent && hunter.attempts < 2 * sampler.attempts;
-        (env.fuel, tally.cases) = (u64::MAX, tally.cases + 1);
-        if let Some(model) = if hunts { hunter.next(&mut env) } else { sampler.next(&mut env) } {
-            tally.models += 1;
-            match env.within(GOAL, |env| env.survives(&sequent.goal)) {
-                Ok(true) => tally.count(&model, &carriers),
-                Ok(false) => match counterexample::confirm(checker, sequent, &mut env) {
-                    Ok((values, reason)) => {
-                        tally.count(&model, &carriers);
-                        return Outcome { counterexample: values, ..tally.outcome(Verdict::Refuted, Some(reason)) };
-                    }
-                    Err(Gap::Undefined(_)) => {}
-                    Err(_) if env.is_late => {}
-                    Err(gap) => {
-                        return tally.outcome(
-                            Verdict::Unknown,
-                            Some(format!("a counterexample could not be confirmed: {}", gap.reason())),
-                        );
-                    }
-                },
-                Err(Gap::Undefined(_)) => {}
-                // As far as can be told the quantifier is empty here, so this model says nothing either way.
-                Err(NO_INSTANCE) => {
-                    tally.models -= 1;
-                    tally.idle += 1;
-                }
-                Err(gap) => {
-                    tally.gaps += 1;
-                    tally.gap = Some(gap.reason().to_owned());
-                }
+    }
+
+    fn is_budget_spent(&self, surveyor: &Sampler, fuel_spent: u64) -> bool {
+        let is_short_of_models = self.tally.decided < self.models_needed() && !surveyor.is_hopeless();
+        let cases = self.setup.search.cases;
+        let budget = cases.saturating_mul(if is_short_of_models { PATIENCE } else { 1 });
+        self.tally.decided >= cases
+            || fuel_spent >= budget.saturating_mul(FUEL_A_CASE)
+            || surveyor.attempts >= budget.saturating_mul(ATTEMPTS_A_CASE)
+    }
+
+    fn goal(&self, env: &mut Env) -> Eval<bool> {
+        env.within(GOAL, |env| env.survives(&self.sequent.goal))
+    }
+
+    /// Evaluates the goal in the model, which is bound in `env`. Gives an outcome if that ends the search.
+    fn judge(&mut self, model: &Model, env: &mut Env) -> Option<Outcome> {
+        self.tally.models += 1;
+        match self.goal(env) {
+            Ok(true) => self.tally.count_decided(model, &self.carriers),
+            Ok(false) => return self.refute(model, env),
+            // That is for the WD obligation to report.
+            Err(NoValue::Undefined(_)) => {}
+            Err(NO_INSTANCE) => {
+                self.tally.models -= 1;
+                self.tally.idle += 1;
+            }
+            Err(why) => {
+                self.tally.undecided += 1;
+                self.tally.why_undecided = Some(why.reason());
             }
         }
-        let used = u64::MAX - env.fuel;
-        (spent, hunted) = if hunts { (spent, hunted + used) } else { (spent + used, hunted) };
+        None
     }
-    let mut outcome = conclude(sequent, tally, &sampler, needed, env.sampled > 0);
-    if outcome.verdict == Verdict::Passed && sampler.undecided.count > 0 && may_be_false(sequent, &mut env, budget) {
-        let why = sampler.undecided.reason;
-        let reason = format!("the goal is false in a case on which a hypothesis was not decided: {why}");
-        return tally.outcome(Verdict::Unknown, Some(reason));
+
+    fn refute(&mut self, model: &Model, env: &mut Env) -> Option<Outcome> {
+        match counterexample::confirm(self.setup, self.sequent, env) {
+            Ok(confirmed) => {
+                self.tally.count_decided(model, &self.carriers);
+                let mut outcome = self.tally.outcome(Verdict::Refuted, Some(confirmed.reason));
+                outcome.example = Some(confirmed.example);
+                Some(outcome)
+            }
+            // It is no counterexample after all.
+            Err(NoValue::Undefined(_)) => None,
+            // The next round reports the time limit.
+            Err(_) if env.is_late => None,
+            Err(why) => Some(self.tally.unknown(format!("a counterexample could not be confirmed: {}", why.reason()))),
+        }
     }
-    if outcome.verdict == Verdict::Passed {
-        let size = |(&slot, (least, most)): (&Slot, &(usize, usize))| {
-            let name = checker.compiler().name(slot).to_owned();
-            if least == most { format!("card({name}) = {most}") } else { format!("card({name}) ∈ {least}‥{most}") }
+
+    /// The verdict of a search that has found no counterexample.
+    fn conclude(&self, surveyor: &Sampler, env: &mut Env) -> Outcome {
+        let tally = &self.tally;
+        // The models in which the goal was not decided may be just those in which it is false.
+        if let Some(why) = tally.why_undecided {
+            return tally
+                .unknown(format!("the goal was not decided in {} of {} models: {why}", tally.undecided, tally.models));
+        }
+        if tally.decided < self.models_needed() {
+            return self.too_few_models(surveyor);
+        }
+        let has_sampled = env.sampled > 0;
+        if surveyor.undecided.count > 0 && self.may_be_false(env) {
+            let why = surveyor.undecided.reason;
+            return tally.unknown(format!("the goal is false in a case on which a hypothesis was not decided: {why}"));
+        }
+        self.pass(surveyor, has_sampled)
+    }
+
+    /// Whether the goal is false in some case that only undecided hypotheses keep from being a counterexample.
+    fn may_be_false(&self, env: &mut Env) -> bool {
+        const FUEL: u64 = 5 * FUEL_A_CASE;
+        const TRIES: u32 = 400;
+        let plan = self.sequent.negated.plan(0);
+        env.identifiers = self.sequent.negated.slots();
+        env.fuel = u64::MAX;
+        (0..self.setup.search.cases).any(|_| {
+            env.within(FUEL, |env| env.solve(&plan, &mut Attempt::lenient(TRIES))) && self.goal(env) == Ok(false)
+        })
+    }
+
+    /// A pass says how far it reaches.
+    fn pass(&self, surveyor: &Sampler, has_sampled: bool) -> Outcome {
+        let mut left_out = surveyor.undecided;
+        left_out.add(self.tally.idle, NO_INSTANCE.reason());
+        let mut caveats = Vec::new();
+        if left_out.count > 0 {
+            caveats.push(format!("some cases were not decided: {}", left_out.reason));
+        }
+        if has_sampled {
+            caveats.push("some bound identifiers were sampled too".to_owned());
+        }
+        let bounds = self.bounds_tried();
+        if !bounds.is_empty() {
+            caveats.push(format!("tried with {}", bounds.join(", ")));
+        }
+        let mut outcome = self.tally.outcome(Verdict::Passed, (!caveats.is_empty()).then(|| caveats.join("; ")));
+        outcome.undecided = left_out.count;
+        outcome
+    }
+
+    fn bounds_tried(&self) -> Vec<String> {
+        let compiler = self.setup.compiler();
+        let mut bounds = Vec::new();
+        for (&slot, (least, most)) in &self.tally.sizes {
+            let sizes = if least == most { format!("= {most}") } else { format!("∈ {least}‥{most}") };
+            bounds.push(format!("card({}) {sizes}", compiler.name(slot)));
+        }
+        if text(&self.sequent.stated_goal).contains("finite(") {
+            bounds.push("finite sets as values".to_owned());
+        }
+        bounds
+    }
+
+    fn too_few_models(&self, surveyor: &Sampler) -> Outcome {
+        let tally = &self.tally;
+        if tally.idle > 0 {
+            return tally.unknown(format!("the goal was not decided: {}", NO_INSTANCE.reason()));
+        }
+        let obstacle = surveyor.worst_obstacle().filter(|_| tally.models < self.models_needed());
+        let Some((conjunct, undecided)) = obstacle else {
+            let reason = "the goal was well defined in too few models; see its WD obligation";
+            return tally.outcome(Verdict::Vacuous, Some(reason.to_owned()));
         };
-        let mut bounds: Vec<_> = tally.sizes.iter().map(size).collect();
-        bounds.extend(text(&sequent.stated_goal).contains("finite(").then(|| "finite sets as values".to_owned()));
-        let tried = (!bounds.is_empty()).then(|| format!("tried with {}", bounds.join(", ")));
-        outcome.reason = outcome.reason.into_iter().chain(tried).reduce(|a, b| format!("{a}; {b}"));
-    }
-    outcome
-}
-
-/// Whether the goal is false in some case that only undecided hypotheses keep from being a counterexample.
-fn may_be_false(sequent: &Sequent, env: &mut Env, attempts: u64) -> bool {
-    const TRIES: u32 = 400;
-    let plan = sequent.negated.plan(0);
-    env.identifiers = sequent.negated.slots();
-    env.fuel = u64::MAX;
-    (0..attempts).any(|_| {
-        env.within(5 * FUEL_A_CASE, |env| env.solve(&plan, &mut Attempt::lenient(TRIES)))
-            && env.within(GOAL, |env| env.survives(&sequent.goal)) == Ok(false)
-    })
-}
-
-fn conclude(sequent: &Sequent, tally: &Tally, sampler: &Sampler, needed: u64, was_sampled: bool) -> Outcome {
-    // The models in which the goal was not decided may be just those in which it is false.
-    if let Some(gap) = &tally.gap {
-        let reason = format!("the goal was not decided in {} of {} models: {gap}", tally.gaps, tally.models);
-        return tally.outcome(Verdict::Unknown, Some(reason));
-    }
-    if tally.decided >= needed {
-        let mut left_out: Undecided = sampler.undecided;
-        left_out.add(tally.idle, NO_INSTANCE.reason());
-        let caveats = [
-            (left_out.count > 0).then(|| format!("some cases were not decided: {}", left_out.reason)),
-            was_sampled.then(|| "some bound identifiers were sampled too".to_owned()),
-        ];
-        let reason = caveats.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"));
-        return Outcome { undecided: left_out.count, ..tally.outcome(Verdict::Passed, reason) };
-    }
-    if tally.idle > 0 {
-        return tally.outcome(Verdict::Unknown, Some(format!("the goal was not decided: {}", NO_INSTANCE.reason())));
-    }
-    let worst = sampler.blocked.iter().max_by_key(|(_, (count, _))| count).filter(|_| tally.models < needed);
-    let Some((&index, (_, gap))) = worst else {
-        return tally.outcome(
-            Verdict::Vacuous,
-            Some("the goal was well defined in too few models; see its WD obligation".into()),
-        );
-    };
-    let conjunct = sequent.last.conjuncts()[index];
-    let hypothesis = format!(
-        "{}{}",
-        conjunct.label.as_ref().map_or_else(String::new, |label| format!("{label}: ")),
-        text(&conjunct.stated)
-    );
-    match gap {
-        Some(gap) => tally.outcome(Verdict::Unknown, Some(format!("{}, in {hypothesis}", gap.reason()))),
-        None => tally.outcome(
-            Verdict::Vacuous,
-            Some(format!("too few models of the hypotheses ({}); most often blocked by {hypothesis}", tally.models)),
-        ),
+        let label = conjunct.label.as_ref().map_or_else(String::new, |label| format!("{label}: "));
+        let hypothesis = label + &text(&conjunct.stated);
+        if let Some(why) = undecided {
+            return tally.unknown(format!("{}, in {hypothesis}", why.reason()));
+        }
+        let reason = format!("too few models of the hypotheses ({}); most often blocked by {hypothesis}", tally.models);
+        tally.outcome(Verdict::Vacuous, Some(reason))
     }
 }

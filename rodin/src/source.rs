@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
+use railcheck_text::files::decode_text;
+
 const MAX_ENTRIES: usize = 20_000;
 const MAX_FILE_MIB: u64 = 16;
 const MAX_TOTAL_MIB: u64 = 128;
@@ -62,19 +64,6 @@ struct Found {
     bytes_of_proofs: u64,
 }
 
-fn decode(bytes: Vec<u8>) -> Option<String> {
-    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (units, odd) = rest.as_chunks::<2>();
-        String::from_utf16(&units.iter().map(|&pair| unit(pair)).collect::<Vec<_>>()).ok().filter(|_| odd.is_empty())
-    };
-    match &bytes[..] {
-        [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8(rest.to_vec()).ok(),
-        _ => String::from_utf8(bytes).ok(),
-    }
-}
-
 impl Found {
     fn count(&mut self, whole: &Path, entries: usize) -> Result<(), ReadError> {
         self.entries += entries;
@@ -94,7 +83,7 @@ impl Found {
         if bytes.len() as u64 > room {
             return Err(format!("past the limit of {MAX_PROOFS_MIB} MiB for all proofs"));
         }
-        decode(bytes).ok_or_else(|| "this is not UTF-8 text".to_owned())
+        decode_text(&bytes).map_err(|fault| fault.cause)
     }
 
     fn add(&mut self, folder: &str, name: &str, place: String, content: impl Read) -> Result<(), ReadError> {
@@ -126,8 +115,9 @@ impl Found {
                 format!("past the limit of {MAX_FILE_MIB} MiB a file, or {MAX_TOTAL_MIB} MiB in all"),
             ));
         }
-        let text =
-            decode(bytes).ok_or_else(|| ReadError::new(place, "this is not UTF-8 text; save the file as UTF-8"))?;
+        let text = decode_text(&bytes)
+            .map_err(|fault| ReadError::new(format!("{place}:{}:{}", fault.line, fault.column), fault.cause))?;
+        // A text with no line feed at all may end its lines with carriage returns.
         Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
     }
 
@@ -146,7 +136,8 @@ impl Found {
         let entries = entries.map_err(|error| ReadError::new(path.display(), error))?;
         self.count(path, entries.len())?;
         for entry in entries {
-            let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let path = entry.path();
             if path.is_dir() && depth < MAX_DEPTH && !name.starts_with('.') && name != "__MACOSX" {
                 self.add_folder(&path, format!("{folder}/{name}").trim_start_matches('/'), depth + 1)?;
             } else if path.is_file() && Self::is_wanted(&name) {
@@ -164,8 +155,8 @@ impl Found {
         self.count(path, archive.len())?;
         for index in 0..archive.len() {
             let whole = archive.name_for_index(index).unwrap_or_default().replace('\\', "/");
-            let ((folder, name), place) =
-                (whole.rsplit_once('/').unwrap_or(("", &whole)), format!("{}: {whole}", path.display()));
+            let (folder, name) = whole.rsplit_once('/').unwrap_or(("", &whole));
+            let place = format!("{}: {whole}", path.display());
             if Self::is_wanted(name) && !folder.split('/').any(|part| part == "__MACOSX") {
                 let entry = archive.by_index(index).map_err(|error| ReadError::new(&place, error))?;
                 self.add(folder, name, place, entry)?;
@@ -177,7 +168,8 @@ impl Found {
 
 /// The files of each project at `path`, under its folder. A `.buc` or `.bum` file stands for its folder.
 pub fn read(path: &Path) -> Result<Vec<(String, Vec<SourceFile>)>, ReadError> {
-    let (mut found, name) = (Found::default(), path.file_name().unwrap_or_default().to_string_lossy());
+    let mut found = Found::default();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
     match &*extension(&name).to_lowercase() {
         _ if path.is_dir() => found.add_folder(path, "", 0)?,
         "eventb" | "txt" => found.add_file("", &Path::new(&*name).with_extension("eventb").to_string_lossy(), path)?,

@@ -9,10 +9,9 @@ pub use rossi::formula::tag::{
 };
 
 use crate::solve::Plan;
+pub use crate::value::Slot;
 use crate::value::Value;
 
-/// Where an identifier's value is kept. Bound identifiers have the first slots, by their depth.
-pub type Slot = u32;
 pub const BOUND_SLOTS: Slot = 256;
 
 #[derive(Clone, Debug, PartialEq)]

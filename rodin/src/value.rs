@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::syntax::Slot;
+/// Where an identifier's value is kept. Bound identifiers have the first slots, by their depth.
+pub type Slot = u32;
 
 /// The elements of a finite set, in order and each once.
 pub type Set = Arc<Vec<Value>>;
@@ -19,29 +20,47 @@ pub enum Value {
 
 /// Why a formula has given no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
+pub enum NoValue {
     /// It is not well defined.
     Undefined(&'static str),
     /// It has a value that was not worked out.
-    Unknown(&'static str),
+    Unknown(Limit),
     /// The effort that was allowed is spent.
     Spent,
 }
 
-pub type Eval<T> = Result<T, Gap>;
+/// What has kept a value from being worked out. The evaluator has a second way round each of those with a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Infinite,
+    TooLarge,
+    Sampled,
+    NoInstance,
+    Other(&'static str),
+}
 
-pub const OVERFLOW: Gap = Gap::Unknown("an integer is beyond 64 bits");
-pub const INFINITE: Gap = Gap::Unknown("an infinite set would have to be listed");
-pub const TOO_LARGE: Gap = Gap::Unknown("a set is too large to list");
-pub const SAMPLED: Gap = Gap::Unknown("a quantifier could only be sampled");
-pub const NO_INSTANCE: Gap = Gap::Unknown("sampling met no instance of a quantifier");
+pub type Eval<T> = Result<T, NoValue>;
+
+pub const INFINITE: NoValue = NoValue::Unknown(Limit::Infinite);
+pub const TOO_LARGE: NoValue = NoValue::Unknown(Limit::TooLarge);
+pub const SAMPLED: NoValue = NoValue::Unknown(Limit::Sampled);
+pub const NO_INSTANCE: NoValue = NoValue::Unknown(Limit::NoInstance);
+pub const OVERFLOW: NoValue = NoValue::unknown("an integer is beyond 64 bits");
 /// Typing rules this out, except in values that a caller has given.
-const ILL_TYPED: Gap = Gap::Unknown("a value is not of its type");
+const ILL_TYPED: NoValue = NoValue::unknown("a value is not of its type");
 
-impl Gap {
+impl NoValue {
+    pub const fn unknown(reason: &'static str) -> Self {
+        Self::Unknown(Limit::Other(reason))
+    }
+
     pub fn reason(self) -> &'static str {
         match self {
-            Self::Undefined(reason) | Self::Unknown(reason) => reason,
+            Self::Undefined(reason) | Self::Unknown(Limit::Other(reason)) => reason,
+            Self::Unknown(Limit::Infinite) => "an infinite set would have to be listed",
+            Self::Unknown(Limit::TooLarge) => "a set is too large to list",
+            Self::Unknown(Limit::Sampled) => "a quantifier could only be sampled",
+            Self::Unknown(Limit::NoInstance) => "sampling met no instance of a quantifier",
             Self::Spent => "a formula takes too long to evaluate",
         }
     }
@@ -81,12 +100,14 @@ impl Value {
 
     /// Falls as a value gets simpler.
     pub fn size(&self) -> u128 {
+        /// One element more outweighs any small number in it.
+        const ELEMENT: u128 = 1000;
         match self {
             Self::Bool(value) => u128::from(*value),
             Self::Int(n) => 2 * u128::from(n.unsigned_abs()) + u128::from(*n < 0),
             Self::Element(_, index) => u128::from(*index),
             Self::Pair(pair) => pair.0.size() + pair.1.size(),
-            Self::Set(set) => set.iter().map(|element| 1000 + element.size()).sum(),
+            Self::Set(set) => set.iter().map(|element| ELEMENT + element.size()).sum(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The obligations that every specification has: its formulas against its words, and that its functions can be called.
 
-use railcheck_harness::{Case, Generator, Heading, Obligation, Truth, obligation};
+use railcheck_harness::{Case, Generator, Heading, Malformed, Obligation, Truth, obligation};
 use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Function, functions, named};
 use railcheck_model::notation::{Cause, Partial};
@@ -126,7 +126,8 @@ pub(crate) fn calls_are_stored_whole(source: Source, place: &str) -> Obligation 
         .source(source, place)
         .says("A call of any function reads back from JSON the same.")
         .for_all(Generator::new(move |c| each[c.below(each.len())].draw(c)), |call| {
-            let read = serde_json::to_string(call).and_then(|json| serde_json::from_str::<Call>(&json));
-            read.is_ok_and(|read| read.constants == call.constants && read.to_string() == call.to_string())
+            let read =
+                serde_json::to_value(call).ok().and_then(|json| Malformed::parse::<Call>(&json.to_string()).ok());
+            read.is_some_and(|read| read.constants == call.constants && read.to_string() == call.to_string())
         })
 }

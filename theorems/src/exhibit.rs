@@ -13,7 +13,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use railcheck_harness::{Case, Generator, Obligation, Outcome, Search, Verdict};
+use railcheck_harness::{Case, Generator, Malformed, Obligation, Outcome, Search, Verdict};
 use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Constants, Value, named};
 
@@ -44,7 +44,7 @@ struct Predicates<T> {
 
 impl<T: Case> Demands for Predicates<T> {
     fn are_met_by(&self, case: &str) -> bool {
-        serde_json::from_str(case).is_ok_and(|case| (self.headline)(&case) && (self.legal)(&case))
+        Malformed::parse(case).is_ok_and(|case| (self.headline)(&case) && (self.legal)(&case))
     }
 
     fn aim(&self, obligation: Obligation) -> Obligation {
@@ -120,6 +120,11 @@ impl Finding {
     /// Whether the defect makes something impossible. Its example is then a witness of what the repairs allow.
     pub fn rules_something_out(&self) -> bool {
         self.effects[0].verdict == Verdict::Unwitnessed
+    }
+
+    /// What a defect rules out has no example until it is repaired.
+    pub fn has_an_example_under(&self, reading: Reading) -> bool {
+        !self.rules_something_out() || reading.fixes(self.erratum)
     }
 
     /// Whether a case that gave `verdict` is fair: legal, true to the headline, and failing on the text as printed.

@@ -1,18 +1,18 @@
 use std::path::{Path, PathBuf};
 
 use railcheck_formats::case_file;
-use railcheck_formats::files::{FileError, make_folder, write_atomically};
-use railcheck_formats::layout::counted;
 use railcheck_formats::report::{Entry, FindingEntry, Report, Run};
 use railcheck_harness::Search;
+use railcheck_text::files::{FileError, make_folder, write_atomically};
+use railcheck_text::layout::counted;
 use railcheck_theorems::{findings, obligations};
 
 use crate::campaign::CampaignOptions;
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::options::{ReadingOptions, SearchOptions};
 use crate::reporting::ReportOptions;
-use crate::searching::Task;
 use crate::selection;
+use crate::task::Task;
 use crate::terminal::{Failure, Status, note};
 
 /// Search the obligations for counterexamples
@@ -42,7 +42,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let (reading, search, reporter) = (self.reading.reading(), self.search.search(), self.report.reporter()?);
+        let reading = self.reading.reading();
+        let search = self.search.search();
+        let reporter = self.report.reporter()?;
         let selected = selection::obligations(obligations(reading), &self.prefixes)?;
         let is_selected = |id: &str| selected.iter().any(|obligation| obligation.id() == id);
         let open: Vec<_> =

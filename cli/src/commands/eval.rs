@@ -18,7 +18,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let (mut evaluator, mut status) = (Evaluator::new(self.reading.reading()), Status::AsExpected);
+        let mut evaluator = Evaluator::new(self.reading.reading());
+        let mut status = Status::AsExpected;
         for (number, line) in (1..).zip(lines(std::io::stdin().lock())) {
             let answer =
                 evaluator.answer(number, line.map_err(|error| format!("cannot read standard input: {error}"))?);

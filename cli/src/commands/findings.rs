@@ -1,13 +1,13 @@
-use railcheck_formats::FORMAT;
 use railcheck_formats::report::{Catalogue, Explanation, Explanations};
 use railcheck_harness::Search;
-
+use railcheck_text::FORMAT;
 use railcheck_theorems::Finding;
 
 use crate::options::SearchOptions;
-use crate::searching::{Task, in_parallel};
 use crate::selection;
+use crate::task::Task;
 use crate::terminal::{Failure, Status, json_text, print};
+use crate::threads::workers;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum Format {
@@ -35,7 +35,8 @@ pub struct Arguments {
 }
 
 fn explain(finding: &'static Finding, search: &Search) -> Explanation {
-    let (run, alone) = (|task: &Task| task.entry(task.run(search), search), Task::alone(finding));
+    let run = |task: &Task| task.entry(task.run(search), search);
+    let alone = Task::alone(finding);
     Explanation {
         id: finding.id.clone(),
         erratum: finding.erratum.to_string(),
@@ -60,7 +61,7 @@ impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let search = self.search.search();
         let (standing, withdrawn) = selection::of_findings(&self.ids)?;
-        let findings = in_parallel(&standing, &self.search.jobs, |finding| explain(finding, &search))?;
+        let findings = workers(&self.search.jobs)?.map(&standing, |finding| explain(finding, &search));
         let catalogue = Catalogue::new(Explanations { format: FORMAT, seed: search.seed, findings }, withdrawn);
         print(&match self.format {
             Format::Text => catalogue.text(),

@@ -1,7 +1,7 @@
-use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{STRONG, wrapped};
 use railcheck_harness::Engine;
 use railcheck_model::calls::{Function, functions};
+use railcheck_text::FORMAT;
+use railcheck_text::layout::{STRONG, wrapped};
 use railcheck_theorems::{expected, obligations};
 use serde_json::{Value, json};
 
@@ -44,8 +44,10 @@ impl Arguments {
     fn obligations(&self) -> Result<Vec<(String, Value)>, Failure> {
         let reading = self.reading.reading();
         let describe = |obligation: &railcheck_harness::Obligation| {
-            let (id, kind, says, source) =
-                (obligation.id(), obligation.kind(), obligation.sentence(), obligation.source());
+            let id = obligation.id();
+            let kind = obligation.kind();
+            let says = obligation.sentence();
+            let source = obligation.source();
             let expected = expected(obligation, reading, Engine::Proptest);
             let text = format!(
                 "{STRONG}{id}{STRONG:#} ({kind}, {}; expected {expected})\n{}",

@@ -14,6 +14,10 @@ pub struct Arguments {
     #[arg(value_name = "REPORT.json", required = true)]
     paths: Vec<PathBuf>,
 
+    /// Report on the shards that are there, name the missing ones, and exit with 1 if there are any
+    #[arg(long)]
+    allow_missing: bool,
+
     #[command(flatten)]
     report: ReportOptions,
 }
@@ -21,6 +25,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let parts = self.paths.iter().map(|path| Run::open(path).map(|run| (path.clone(), run)));
-        self.report.reporter()?.print(&Run::merged(parts.collect::<Result<_, _>>()?)?, &[])
+        let reporter = self.report.reporter()?;
+        let run = Run::merged(parts.collect::<Result<_, _>>()?, self.allow_missing)?;
+        reporter.print(&run, &[])
     }
 }

@@ -1,6 +1,7 @@
 //! One module a command.
 
 pub mod check;
+pub mod clauses;
 pub mod completions;
 pub mod conform;
 pub mod eval;

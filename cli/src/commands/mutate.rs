@@ -1,13 +1,13 @@
-use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{KNOWN, STRONG, counted};
 use railcheck_model::ertms::{Development, Omission};
+use railcheck_text::FORMAT;
+use railcheck_text::layout::{KNOWN, STRONG, counted};
 use railcheck_theorems::ertms::{Mutant, assess};
 use serde_json::{Value, json};
 
 use crate::options::{PlainFormat, ReadingOptions, SearchOptions};
-use crate::searching::in_parallel;
 use crate::selection::select;
 use crate::terminal::{Failure, Status, json_text, print};
+use crate::threads::workers;
 
 /// Leave out each guard and each action in turn, and see which obligation notices
 #[derive(clap::Args)]
@@ -79,16 +79,16 @@ fn entry(mutant: &Mutant) -> Value {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let (reading, search) = (self.reading.reading(), self.search.search());
+        let reading = self.reading.reading();
+        let search = self.search.search();
         let all = Development::new(reading, None)
             .omissions()
             .into_iter()
             .map(|omission| (name(omission), omission))
             .collect();
         let selected = select("guard or action", all, &self.prefixes, |(name, _)| name, |_, _| false)?;
-        let mutants = in_parallel(&selected, &self.search.jobs, |(_, omission)| {
-            assess(reading, *omission, &search, self.thorough)
-        })?;
+        let mutate = |(_, omission): &(String, Omission)| assess(reading, *omission, &search, self.thorough);
+        let mutants = workers(&self.search.jobs)?.map(&selected, mutate);
         print(&match self.format {
             PlainFormat::Text => text(&mutants, search.cases),
             PlainFormat::Json => json_text(

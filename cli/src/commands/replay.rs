@@ -1,14 +1,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use railcheck_formats::FORMAT;
 use railcheck_formats::case_file::{self, CaseFile};
-use railcheck_formats::files::{FileError, read_bytes, read_text};
 use railcheck_formats::itf::{self, ItfTrace};
-use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, printable, wrapped};
 use railcheck_harness::{Obligation, Verdict};
 use railcheck_model::ertms::Development;
 use railcheck_model::{Erratum, Reading};
+use railcheck_text::FORMAT;
+use railcheck_text::files::{FileError, read_bytes, read_text};
+use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, printable, wrapped};
 use railcheck_theorems::fuzzing::{Campaign, TARGETS};
 use railcheck_theorems::obligations;
 use serde::Serialize;
@@ -139,14 +139,17 @@ fn replay_input(path: &Path, campaign: &Campaign) -> Result<Replayed, FileError>
         Err(panic) => (Verdict::Unknown, String::new(), Some(panic)),
     };
     let expected = if verdict == Verdict::Vacuous { verdict } else { Verdict::Passed };
-    let (file, id) = (path.display().to_string(), obligation.id().to_owned());
+    let file = path.display().to_string();
+    let id = obligation.id().to_owned();
     Ok(Replayed { file, id, verdict, expected, is_saved: false, notation, reason, comparison: None })
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let files = self.paths.iter().map(|path| files_in(path)).collect::<Result<Vec<_>, _>>()?.concat();
-        let (mut built, mut results, mut status) = (HashMap::new(), Vec::new(), Status::AsExpected);
+        let mut built = HashMap::new();
+        let mut results = Vec::new();
+        let mut status = Status::AsExpected;
         let mut errors = Vec::new();
         for path in &files {
             match self.replay(path, &mut built) {

@@ -1,26 +1,27 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use railcheck_formats::layout::shell_word;
+use railcheck_conformance::drift::Drift;
 use railcheck_formats::report::{Clauses, Entry, Notes, Report, Run};
-use railcheck_harness::{Search, Verdict};
-use railcheck_rodin::{Checker, Obligation, Options, Outcome, Project};
+use railcheck_harness::{Outcome, Search, Verdict};
+use railcheck_rodin::{Checker, Obligation, Options, Project};
+use railcheck_text::layout::shell_word;
 
-use crate::drift;
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::options::{Jobs, duration};
 use crate::reporting::ReportOptions;
-use crate::searching::in_parallel;
 use crate::selection::select;
-use crate::terminal::{Failure, Status, complain};
+use crate::terminal::{Failure, Status, complain, json_text, print};
+use crate::threads::workers;
 
 const CASES: u64 = 300;
+const LARGEST_SET: u32 = 10_000;
 
 fn size(text: &str) -> Result<(String, u32), String> {
     let parts = text.split_once('=').and_then(|(name, size)| Some((name.trim().to_owned(), size.trim().parse().ok()?)));
     parts
-        .filter(|(_, size)| (1..=10_000).contains(size))
-        .ok_or_else(|| "expected NAME=SIZE, with a size from 1 to 10000".to_owned())
+        .filter(|(_, size)| (1..=LARGEST_SET).contains(size))
+        .ok_or_else(|| format!("expected NAME=SIZE, with a size from 1 to {LARGEST_SET}"))
 }
 
 fn definition(text: &str) -> Result<(String, String), String> {
@@ -71,61 +72,71 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// The command that repeats the search of one obligation.
     fn command(&self, id: &str) -> String {
-        let mut words =
-            vec![self.path.display().to_string(), id.to_owned(), "--seed".to_owned(), self.seed.to_string()];
-        words.extend(
-            (self.cases != CASES).then(|| ["--cases".to_owned(), self.cases.to_string()]).into_iter().flatten(),
-        );
-        words.extend(self.sets.iter().flat_map(|(name, size)| ["--set".to_owned(), format!("{name}={size}")]));
-        words.extend(self.constants.iter().flat_map(|(name, value)| ["--const".to_owned(), format!("{name}={value}")]));
-        format!("railcheck rodin {}", words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" "))
+        let path = self.path.display().to_string();
+        let mut command = format!("railcheck rodin {} {} --seed {}", shell_word(&path), shell_word(id), self.seed);
+        if self.cases != CASES {
+            command += &format!(" --cases {}", self.cases);
+        }
+        for (name, size) in &self.sets {
+            command += &format!(" --set {}", shell_word(&format!("{name}={size}")));
+        }
+        for (name, value) in &self.constants {
+            command += &format!(" --const {}", shell_word(&format!("{name}={value}")));
+        }
+        command
     }
 
     fn entry(&self, obligation: &Obligation, outcome: Outcome) -> Entry {
-        let values = (outcome.verdict == Verdict::Refuted).then_some(&outcome.counterexample);
         Entry {
             id: obligation.id().to_owned(),
-            verdict: outcome.verdict,
-            expected: Verdict::Passed,
-            cases: outcome.cases,
-            hits: outcome.hits,
-            sizes: Vec::new(),
-            found_at: None,
             rodin: Some(obligation.status().to_owned()),
             says: obligation.goal(),
             source: self.path.display().to_string(),
-            counterexample: values.map(|values| values.iter().cloned().collect()),
-            witness: None,
-            notation: values.map(|values| {
-                values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join("\n")
-            }),
-            reason: outcome.reason,
-            scope: None,
-            repeat: self.command(obligation.id()),
+            ..Entry::unnamed(outcome, Verdict::Passed, self.command(obligation.id()))
         }
     }
 
     fn options(&self, projects: &[Project]) -> Result<Options, Failure> {
-        let names = self
-            .sets
-            .iter()
-            .map(|set| (&set.0, true))
-            .chain(self.constants.iter().map(|constant| (&constant.0, false)));
-        for (name, is_set) in names.clone() {
-            if names.clone().filter(|other| other.0 == name).count() > 1 {
+        let sets = self.sets.iter().map(|(name, _)| (name, true));
+        let constants = self.constants.iter().map(|(name, _)| (name, false));
+        let pinned: Vec<(&String, bool)> = sets.chain(constants).collect();
+        for &(name, is_set) in &pinned {
+            if pinned.iter().filter(|(other, _)| *other == name).count() > 1 {
                 return Err(format!("{name} is given more than once").into());
             }
             if !projects.iter().any(|project| project.declares(name, is_set)) {
-                return Err(
-                    format!("the project has no {} {name}", if is_set { "carrier set" } else { "constant" }).into()
-                );
+                let kind = if is_set { "carrier set" } else { "constant" };
+                return Err(format!("the project has no {kind} {name}").into());
             }
         }
         let mut options = Options::default();
-        (options.sets, options.constants, options.time_limit) =
-            (self.sets.clone(), self.constants.clone(), self.time_limit);
+        options.sets.clone_from(&self.sets);
+        options.constants.clone_from(&self.constants);
+        options.time_limit = self.time_limit;
         Ok(options)
+    }
+
+    fn print_drift(&self, projects: &[Project], search: &Search) -> Result<Status, Failure> {
+        let [project] = projects else { return Err("--against takes one project, and there are several".into()) };
+        let is_json = self.report.is_json()?;
+        let drift = Drift::of(project, search, &*workers(&self.jobs)?);
+        print(&if is_json { json_text(&drift, 3)? } else { drift.text() })?;
+        Ok(Status::of(drift.is_none(self.report.strict)))
+    }
+
+    /// Values that no model has are a mistake of usage, unless the project has no model anyway.
+    fn refuse_impossible_pins(&self, results: &[Entry], notes: &Notes) -> Result<(), Failure> {
+        let has_pins = !(self.sets.is_empty() && self.constants.is_empty());
+        if has_pins
+            && notes.contradictions.is_empty()
+            && results.iter().all(|entry| entry.verdict == Verdict::Vacuous)
+            && let Some(reason) = results.first().and_then(|entry| entry.reason.as_ref())
+        {
+            return Err(format!("nothing can be checked with these values of --set and --const: {reason}").into());
+        }
+        Ok(())
     }
 
     /// Notes the contexts and machines that are contradictory or have no known model, as far as they are selected.
@@ -143,28 +154,29 @@ impl Arguments {
     }
 
     pub fn run(self) -> Result<Status, Failure> {
-        let (reporter, projects) = (self.report.reporter()?, Project::open(&self.path)?);
+        let reporter = self.report.reporter()?;
+        let projects = Project::open(&self.path)?;
         let errors: Vec<_> = projects
             .iter()
             .flat_map(Project::errors)
             .map(|error| format!("{}: {error}", self.path.display()))
             .collect();
         errors.iter().for_each(|error| complain(error));
+        // The rest of a project with static errors is still searched, but the run cannot end well.
         let floor = if errors.is_empty() { Status::AsExpected } else { Status::BadInput };
+        let mut search = Search::default();
+        search.seed = self.seed;
+        search.cases = self.cases;
         if self.against.is_some() {
-            let [project] = &projects[..] else {
-                return Err("--against takes one project, and there are several".into());
-            };
-            return Ok(drift::print(project, self.seed, self.cases, &self.jobs, &self.report)?.max(floor));
+            return Ok(self.print_drift(&projects, &search)?.max(floor));
         }
-        let (mut search, options) = (Search::default(), self.options(&projects)?);
-        (search.seed, search.cases) = (self.seed, self.cases);
+        let options = self.options(&projects)?;
         let checkers =
             projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>()?;
         let all = checkers.iter().flat_map(|checker| checker.obligations()).collect();
         let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)?;
         catch_interrupt(&search.interrupt)?;
-        let outcomes = in_parallel(&selected, &self.jobs, Obligation::search)?;
+        let outcomes = workers(&self.jobs)?.map(&selected, Obligation::check);
         let mut notes = Notes::default();
         let mut results = Vec::new();
         for (obligation, outcome) in selected.iter().zip(outcomes) {
@@ -173,13 +185,7 @@ impl Arguments {
         }
         checkers.iter().for_each(|checker| self.note_doubts(checker, &mut notes));
         notes.interrupted = is_interrupted(&search.interrupt);
-        if !(self.sets.is_empty() && self.constants.is_empty())
-            && notes.contradictions.is_empty()
-            && results.iter().all(|entry| entry.verdict == Verdict::Vacuous)
-            && let Some(reason) = results.first().and_then(|entry| entry.reason.as_ref())
-        {
-            return Err(format!("nothing can be checked with these values of --set and --const: {reason}").into());
-        }
+        self.refuse_impossible_pins(&results, &notes)?;
         let static_errors = errors.iter().map(|error| format!("static error in {error}"));
         let warnings = static_errors.chain(projects.iter().flat_map(Project::warnings)).collect();
         let report = Report { reading: String::new(), warnings, ..Report::new(&search, results) };

@@ -1,10 +1,10 @@
 use std::sync::Arc;
 
-use railcheck_formats::FORMAT;
-use railcheck_formats::layout::{BAD, GOOD, KNOWN, counted, wrapped};
 use railcheck_generators::ertms::{Bias, Walk, walks};
 use railcheck_harness::{Search, Verdict};
 use railcheck_model::ertms::Development;
+use railcheck_text::FORMAT;
+use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, wrapped};
 use railcheck_theorems::ertms::simulation;
 use serde_json::json;
 
@@ -59,7 +59,8 @@ fn unfired(development: &Arc<Development>, walk: Walk, id: &str, search: &Search
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let (development, level) = (Arc::new(Development::new(self.reading.reading(), None)), self.machine.level);
+        let development = Arc::new(Development::new(self.reading.reading(), None));
+        let level = self.machine.level;
         let walk = Walk {
             level,
             attempts: self.steps.into(),
@@ -67,12 +68,14 @@ impl Arguments {
             instance: self.machine.instance(&development)?,
         };
         let mut search = Search::default();
-        (search.seed, search.cases) = (self.seed, self.walks);
+        search.seed = self.seed;
+        search.cases = self.walks;
         catch_interrupt(&search.interrupt)?;
         let claim = simulation(&development, walk.clone(), self.properties.of(level)?);
         let outcome = claim.search(&search);
         let unfired = outcome.verdict.holds().then(|| unfired(&development, walk, claim.id(), &search));
-        let (walks, reason) = (counted(outcome.cases, "walk"), outcome.reason.as_deref().unwrap_or_default());
+        let walks = counted(outcome.cases, "walk");
+        let reason = outcome.reason.as_deref().unwrap_or_default();
         let (trace, notation) = outcome.example.map(|example| (example.json, example.text)).unzip();
         print(&match (self.format, outcome.verdict) {
             (PlainFormat::Json, verdict) => {

@@ -1,12 +1,13 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use railcheck_formats::files::{FileError, read_bytes, read_text};
-use railcheck_formats::layout::shell_word;
-use railcheck_formats::timetable::gtfs::{self, Date, Selection};
-use railcheck_formats::timetable::{
-    Assessment, Delay, Railway, Rules, StoredTimetable, assess_trams, encoding, read_case, read_csv,
+use railcheck_formats::case_file;
+use railcheck_text::FORMAT;
+use railcheck_text::files::{FileError, read_bytes, read_text};
+use railcheck_text::layout::shell_word;
+use railcheck_timetable::gtfs::{self, Date, Selection};
+use railcheck_timetable::{
+    Assessment, Delay, FileKind, Railway, Rules, StoredTimetable, assess_trams, encoding, read_case, read_csv,
 };
-use railcheck_formats::{FORMAT, case_file};
 
 use crate::terminal::{Failure, Status, json_text, print};
 
@@ -21,13 +22,6 @@ enum Format {
     Html,
     /// The running map alone
     Svg,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Gtfs,
-    Csv,
-    Case,
 }
 
 fn date(text: &str) -> Result<Date, String> {
@@ -76,44 +70,23 @@ pub struct Arguments {
     format: Format,
 }
 
-/// By what the file holds, since its name may say anything.
-fn kind(path: &Path) -> Result<Kind, FileError> {
-    use std::io::Read;
-    let mut start = Vec::new();
-    if path.is_file() {
-        std::fs::File::open(path)
-            .and_then(|file| file.take(4096).read_to_end(&mut start))
-            .map_err(|error| FileError::new(path, error))?;
-    }
-    let first = start.iter().find(|byte| byte.is_ascii_graphic());
-    Ok(match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("xlsx" | "xls" | "ods") => {
-            return Err(FileError::new(path, "a spreadsheet cannot be read; save it as CSV"));
-        }
-        Some("zip") => Kind::Gtfs,
-        _ if path.is_dir() || start.starts_with(b"PK\x03\x04") => Kind::Gtfs,
-        Some("json") => Kind::Case,
-        _ if first == Some(&b'{') => Kind::Case,
-        _ => Kind::Csv,
-    })
-}
-
 impl Arguments {
     fn assess(&self) -> Result<Assessment, Failure> {
-        let (path, kind, encoding) =
-            (&self.file, kind(&self.file)?, self.encoding.as_deref().map(encoding).transpose()?);
-        if kind != Kind::Gtfs && (self.date.is_some() || !self.route_type.is_empty() || !self.route.is_empty()) {
+        let path = &self.file;
+        let kind = FileKind::of(&self.file)?;
+        let encoding = self.encoding.as_deref().map(encoding).transpose()?;
+        if kind != FileKind::Gtfs && (self.date.is_some() || !self.route_type.is_empty() || !self.route.is_empty()) {
             return Err(
                 FileError::new(path, "this is no GTFS feed, so --date, --route-type and --route do not apply").into()
             );
         }
-        if kind == Kind::Case && self.rules.is_some() {
+        if kind == FileKind::Case && self.rules.is_some() {
             return Err(FileError::new(path, "a case file has its own constants, so --rules does not apply").into());
         }
         let rules = self.rules.as_deref().map(Rules::open).transpose()?.unwrap_or_default();
         let railway = match kind {
-            Kind::Csv => Railway::new(read_csv(path, &read_bytes(path, CSV_MIB)?, encoding)?, &rules)?,
-            Kind::Gtfs => {
+            FileKind::Csv => Railway::new(read_csv(path, &read_bytes(path, CSV_MIB)?, encoding)?, &rules)?,
+            FileKind::Gtfs => {
                 let route_types = self.route_type.iter().flat_map(|name| gtfs::route_types(name)).flatten().collect();
                 Railway::new(
                     gtfs::read(
@@ -123,7 +96,7 @@ impl Arguments {
                     &rules,
                 )?
             }
-            Kind::Case => match read_case(path, &read_text(path, case_file::LIMIT_MIB)?)? {
+            FileKind::Case => match read_case(path, &read_text(path, case_file::LIMIT_MIB)?)? {
                 StoredTimetable::Trains(railway) => *railway,
                 StoredTimetable::Trams(timetable, net) if self.delay.is_empty() => {
                     return Ok(assess_trams(&timetable, &net));

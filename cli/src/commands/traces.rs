@@ -1,21 +1,18 @@
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use railcheck_formats::files::{make_folder, write_atomically};
-use railcheck_formats::layout::{counted, printable};
-use railcheck_formats::{FORMAT, itf};
-use railcheck_generators::ertms::{Bias, Trace, Walk, walks};
+use railcheck_conformance::suite::{Covering, WALKS, covering_traces};
+use railcheck_formats::itf;
 use railcheck_model::ertms::Development;
+use railcheck_text::FORMAT;
+use railcheck_text::files::{make_folder, write_atomically};
+use railcheck_text::layout::{counted, printable};
 use railcheck_theorems::errata_of;
 use serde_json::json;
 
 use crate::machine_options::MachineOptions;
 use crate::options::{PlainFormat, ReadingOptions};
 use crate::terminal::{Failure, Status, complain, json_text, print};
-
-/// How many random walks are taken before an event is given up.
-const WALKS: usize = 500;
 
 /// Write runs of an ERTMS machine that cover its events, in the Informal Trace Format
 #[derive(clap::Args)]
@@ -46,26 +43,17 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
-        let (reading, level) = (self.reading.reading(), self.machine.level);
+        let reading = self.reading.reading();
+        let level = self.machine.level;
         let development = Arc::new(Development::new(reading, None));
-        let walk = Walk { level, attempts: 60, bias: Bias::Cover, instance: self.machine.instance(&development)? };
+        let instance = self.machine.instance(&development)?;
         let events = &development.machines[level].events[1..];
-        let (mut unfired, mut chosen) =
-            (events.iter().map(|event| event.name).collect::<BTreeSet<_>>(), Vec::<Trace>::new());
         let count = usize::from(self.count);
-        for trace in walks(Arc::clone(&development), walk).samples(self.seed, "traces").take(WALKS + 2 * count) {
-            let fires_more = trace.steps.iter().filter(|step| unfired.remove(&*step.event)).count() > 0;
-            if fires_more || chosen.len() < count && !trace.steps.is_empty() {
-                chosen.push(trace);
-            }
-            if unfired.is_empty() && chosen.len() >= count {
-                break;
-            }
-        }
+        let Covering { traces, unfired, .. } = covering_traces(&development, level, instance, self.seed, count);
         make_folder(&self.out)?;
         let fix: Vec<_> = errata_of("ertms").into_iter().filter(|&e| reading.fixes(e)).map(|e| e.name()).collect();
         let mut files = Vec::new();
-        for (number, trace) in (1..).zip(&chosen) {
+        for (number, trace) in (1..).zip(&traces) {
             let path = self.out.join(format!("M{level}-{number}.itf.json"));
             write_atomically(&path, &itf::write(&development, trace, &fix).map_err(|blocked| blocked.cause)?)?;
             files.push(path.display().to_string());
@@ -74,7 +62,8 @@ impl Arguments {
             PlainFormat::Json => json_text(&json!({"format": FORMAT, "files": files, "unfired": unfired}), 2)?,
             PlainFormat::Text => {
                 let mut out: String = files.iter().map(|file| printable(file) + "\n").collect();
-                let (traces, fired) = (counted(files.len() as u64, "trace"), events.len() - unfired.len());
+                let traces = counted(files.len() as u64, "trace");
+                let fired = events.len() - unfired.len();
                 out += &format!("M{level}: {traces}, with {fired} of its {} events.\n", events.len());
                 out.extend(unfired.iter().map(|event| format!("{event} did not fire in {WALKS} random walks.\n")));
                 out

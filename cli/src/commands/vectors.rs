@@ -1,19 +1,12 @@
-use std::collections::HashSet;
-
-use railcheck_formats::layout::counted;
+use railcheck_conformance::suite;
 use railcheck_formats::vectors::CallWriter;
-use railcheck_generators::vectors::{boundaries, expected, outcomes, telling};
-use railcheck_model::Reading;
-use railcheck_model::calls::{Call, Function, functions};
-use railcheck_theorems::errata_of;
+use railcheck_model::calls::Function;
+use railcheck_text::layout::counted;
 
 use crate::options::{Jobs, ReadingOptions};
-use crate::searching::in_parallel;
 use crate::selection;
 use crate::terminal::{Failure, Status, json_text, note, print};
-
-/// Filling up to `--count` ends after so many calls in a row that were there already.
-const REPEATS: usize = 2000;
+use crate::threads::workers;
 
 /// Print calls with their results, to test an implementation with
 #[derive(clap::Args)]
@@ -39,47 +32,12 @@ pub struct Arguments {
     jobs: Jobs,
 }
 
-/// The first of each list, then the second of each, and so on, so that a small count still covers every function.
-fn interleaved(lists: Vec<Vec<Call>>, stride: usize) -> Vec<Call> {
-    let mut all: Vec<(usize, Call)> = lists.into_iter().flat_map(|list| list.into_iter().enumerate()).collect();
-    all.sort_by_key(|(place, _)| place / stride);
-    all.into_iter().map(|(_, call)| call).collect()
-}
-
 impl Arguments {
-    fn chosen(&self, selected: &[&'static Function], reading: Reading) -> Result<Vec<Call>, Failure> {
-        let groups: Vec<_> = selected.chunk_by(|a, b| a.specification == b.specification).collect();
-        let errata =
-            groups.iter().flat_map(|&group| errata_of(group[0].specification).into_iter().map(move |e| (group, e)));
-        let apart =
-            in_parallel(&errata.collect::<Vec<_>>(), &self.jobs, |&(group, e)| telling(group, e, reading, self.seed))?;
-        let each = |choose: fn(&'static Function, Reading, u64) -> Vec<Call>| {
-            in_parallel(selected, &self.jobs, |function| choose(function, reading, self.seed))
-        };
-        Ok([apart.into_iter().flatten().collect(), interleaved(each(outcomes)?, 1), interleaved(each(boundaries)?, 2)]
-            .concat())
-    }
-
     pub fn run(self) -> Result<Status, Failure> {
-        let (reading, selected) = (self.reading.reading(), selection::of_functions(&self.names)?);
-        let mut streams: Vec<_> =
-            selected.iter().map(|f| railcheck_generators::calls(f).samples(!self.seed, f.name)).collect();
-        let random =
-            (0..streams.len()).cycle().map_while(|index| streams[index].next().filter(|_| self.count.is_some()));
-        let (mut seen, mut vectors, mut repeats) = (HashSet::new(), Vec::new(), 0);
-        for call in self.chosen(&selected, reading)?.into_iter().chain(random) {
-            if self.count.is_some_and(|count| vectors.len() == count as usize) || repeats > REPEATS {
-                break;
-            }
-            repeats += 1;
-            if let Some(result) = expected(&call, reading)
-                && seen.insert(serde_json::to_string(&call)?)
-            {
-                repeats = 0;
-                vectors.push((call, result));
-            }
-        }
-        if self.count.is_some_and(|count| vectors.len() < count as usize) {
+        let selected = selection::of_functions(&self.names)?;
+        let count = self.count.map(|count| count as usize);
+        let vectors = suite::vectors(&selected, self.reading.reading(), self.seed, count, &*workers(&self.jobs)?);
+        if count.is_some_and(|count| vectors.len() < count) {
             note(format!("note: only {} different calls were found", vectors.len()));
         }
         let has_value = |function: &Function| {
@@ -90,7 +48,6 @@ impl Arguments {
             let all = counted(selected.len() as u64, "function");
             note(format!("note: no call with a value tests {} of the {all}, such as {first}", untested.len()));
         }
-        vectors.sort_by_cached_key(|(call, _)| functions().iter().position(|f| std::ptr::eq(f, call.function)));
         let mut writer = CallWriter::default();
         for (call, result) in vectors {
             let (constants, mut line) = writer.lines(&call);
@@ -98,8 +55,9 @@ impl Arguments {
                 Ok(value) => line["value"] = value,
                 Err(reason) => line["undefined"] = reason.into(),
             }
-            if !print(&constants.iter().chain([&line]).map(|line| json_text(line, 0)).collect::<Result<String, _>>()?)?
-            {
+            let lines: Result<String, _> = constants.iter().chain([&line]).map(|line| json_text(line, 0)).collect();
+            let has_a_reader = print(&lines?)?;
+            if !has_a_reader {
                 break;
             }
         }

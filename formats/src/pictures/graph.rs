@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use maud::{Markup, html};
 use railcheck_model::tram::Net;
+use railcheck_text::svg::{PALETTE, canvas, round, short};
 use serde_json::Value;
-
-use super::{PALETTE, canvas, round, short};
 
 const MAX_NODES: usize = 120;
 const COLUMN: f64 = 170.0;
@@ -28,11 +27,13 @@ fn place(nodes: &BTreeSet<String>, edges: &[&Edge]) -> BTreeMap<String, (f64, f6
             .filter_map(|edge| edge.ends.iter().position(|end| end == node).map(|own| edge.ends[1 - own].clone()));
         others.collect::<BTreeSet<_>>()
     };
-    let (mut places, mut top) = (BTreeMap::new(), 0);
+    let mut places = BTreeMap::new();
+    let mut top = 0;
     while let Some(start) =
         nodes.iter().filter(|node| !places.contains_key(*node)).min_by_key(|node| neighbours(node).len())
     {
-        let (mut open, mut heights) = (VecDeque::from([(start.clone(), 0)]), BTreeMap::<u32, u32>::new());
+        let mut open = VecDeque::from([(start.clone(), 0)]);
+        let mut heights = BTreeMap::<u32, u32>::new();
         while let Some((node, column)) = open.pop_front() {
             if let Entry::Vacant(vacant) = places.entry(node.clone()) {
                 let row = heights.entry(column).or_default();
@@ -92,7 +93,8 @@ pub fn of_units(json: &Value) -> Option<Markup> {
     let items = |json: &'_ Value| json.as_array().cloned().unwrap_or_default();
     let mut edges = Vec::new();
     for (colour, entry) in items(json.get("U").or(json.get("UΩ"))?).iter().enumerate() {
-        let (unit, states) = (entry[0].as_str()?, entry[1].get("Ω").unwrap_or(&entry[1]));
+        let unit = entry[0].as_str()?;
+        let states = entry[1].get("Ω").unwrap_or(&entry[1]);
         let path = |path: Value| Some([path[0].as_str()?.to_owned(), path[1].as_str()?.to_owned()]);
         let paths: BTreeSet<[String; 2]> = items(states).iter().flat_map(items).filter_map(path).collect();
         let holders = ["L", "S"].into_iter().flat_map(|sort| items(&json[sort]));

@@ -1,46 +1,15 @@
 //! Timetables, nets and traces as SVG. Every name is written as text, whatever it holds.
 
 mod graph;
-mod running_map;
 mod strips;
 
-use maud::{Markup, html};
+use maud::Markup;
 use railcheck_model::Reading;
 use railcheck_model::rescheduling::Visits;
 use railcheck_model::tram::{Net, TimeTable};
-pub use running_map::{Mark, RunningMap};
+use railcheck_timetable::RunningMap;
 use serde::Deserialize;
 use serde_json::Value;
-
-use crate::layout::xml_text;
-
-/// Colours that readers with the common kinds of colour blindness tell apart. Red is kept for conflicts.
-const PALETTE: [&str; 6] = ["#0072b2", "#009e73", "#b26a00", "#8e44ad", "#3d8fb8", "#555555"];
-const CONFLICT: &str = "#d0021b";
-/// About the width of a character.
-const CHARACTER: f64 = 7.0;
-
-/// `name`, cut to fit a margin.
-fn short(name: &str) -> String {
-    let name = xml_text(name).replace('\n', " ");
-    name.char_indices().nth(36).map_or_else(|| name.clone(), |(end, _)| format!("{}…", &name[..end]))
-}
-
-/// One decimal is finer than a pixel.
-fn round(coordinate: f64) -> f64 {
-    (coordinate * 10.0).round() / 10.0
-}
-
-fn canvas(title: &str, width: f64, height: f64, content: Markup) -> Markup {
-    let (width, height) = (width.ceil(), height.ceil());
-    html! {
-        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) }
-            role="img" aria-label=(title) font-family="system-ui, sans-serif" font-size="12" fill="#222" {
-            rect width="100%" height="100%" fill="#fff" {}
-            (content)
-        }
-    }
-}
 
 /// The pictures of whatever timetables, nets and traces a stored case has in it. A trace is run under `reading`.
 pub fn of_case(case: &Value, reading: Reading) -> Vec<Markup> {

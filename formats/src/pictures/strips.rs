@@ -4,10 +4,9 @@ use maud::{Markup, html};
 use railcheck_generators::ertms::{Situation, Trace};
 use railcheck_model::Reading;
 use railcheck_model::ertms::{Cells, Development, Instance, Marking, State};
+use railcheck_text::svg::{PALETTE, canvas, round};
 use serde::Deserialize;
 use serde_json::Value;
-
-use super::{PALETTE, canvas, round};
 
 const MAX_STEPS: usize = 60;
 const LEFT: f64 = 56.0;
@@ -62,7 +61,8 @@ impl Strip<'_> {
     }
 
     fn draw(&self, caption: &str, state: &State, top: f64) -> Markup {
-        let (trains, bounds) = (self.instance.trains(), |cells: Option<Cells>| cells.and_then(|cells| cells.bounds()));
+        let trains = self.instance.trains();
+        let bounds = |cells: Option<Cells>| cells.and_then(|cells| cells.bounds());
         html! {
             text x="8" y=(top + 14.0) font-weight="600" { (caption) }
             @for (train, colour) in PALETTE.iter().enumerate().take(trains) {
@@ -88,7 +88,8 @@ impl Strip<'_> {
     }
 
     fn all(&self, steps: &[(String, State)]) -> Markup {
-        let ((a, b), shown) = (self.instance.ends(), &steps[..steps.len().min(MAX_STEPS)]);
+        let (a, b) = self.instance.ends();
+        let shown = &steps[..steps.len().min(MAX_STEPS)];
         let bottom = 22.0 + self.height() * shown.len() as f64;
         let content = html! {
             @for position in (a..=b).step_by(if b - a > 30 { 2 } else { 1 }) {

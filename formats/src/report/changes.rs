@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use railcheck_harness::Verdict;
+use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, fenced, markdown, printable};
 use serde::Serialize;
 
 use super::{Entry, Report, Standing};
-use crate::layout::{BAD, GOOD, KNOWN, counted, fenced, markdown, printable};
 
 /// How an obligation differs from the baseline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -1,10 +1,10 @@
 //! A report for CI: JUnit XML for test tabs, and Markdown for job summaries.
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+use railcheck_text::layout::{counted, fenced, grouped, markdown, xml_text as xml};
 
 use super::text::totals;
 use super::{Entry, Judgement, Report, Standing, Tone, by_basis, label};
-use crate::layout::{counted, fenced, grouped, markdown, xml_text as xml};
 
 fn failure() -> TestCaseStatus {
     TestCaseStatus::non_success(NonSuccessKind::Failure)

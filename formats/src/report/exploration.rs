@@ -1,9 +1,8 @@
 //! What `explore` saw.
 
+use railcheck_text::layout::{BAD, GOOD, counted, grouped, wrapped};
 use serde::Serialize;
 use serde_json::Value;
-
-use crate::layout::{BAD, GOOD, counted, grouped, wrapped};
 
 /// How often one event fired.
 #[derive(Clone, Debug, Serialize)]

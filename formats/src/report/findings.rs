@@ -1,11 +1,11 @@
 //! Findings explained in full.
 
 use railcheck_harness::Verdict;
+use railcheck_text::layout::{BAD, KNOWN, STRONG, counted, fenced, markdown, wrapped};
 use railcheck_theorems::{Basis, Withdrawn};
 use serde::{Serialize, Serializer};
 
 use super::{Entry, FindingEntry, Standing};
-use crate::layout::{BAD, KNOWN, STRONG, counted, fenced, markdown, wrapped};
 
 /// One finding: what is wrong, where, the smallest example and the repair.
 #[derive(Clone, Debug, Serialize)]
@@ -144,7 +144,8 @@ impl Explanation {
     }
 
     fn text(&self) -> String {
-        let (style, (claim, example)) = (if self.is_shown() { KNOWN } else { BAD }, self.demonstration());
+        let style = if self.is_shown() { KNOWN } else { BAD };
+        let (claim, example) = self.demonstration();
         let heading = format!("{STRONG}{}{STRONG:#} {style}({}){style:#}\n", self.id, label(&self.severity, self));
         let basis = self.basis().map_or_else(String::new, |basis| format!("Basis: {}\n", basis.meaning()));
         let story = format!("{}\n{}\nWhere: {}\n{basis}{claim}", self.summary, self.why(), self.source);

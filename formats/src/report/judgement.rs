@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 
 use railcheck_harness::Verdict;
+use railcheck_text::layout::{counted, grouped};
 use serde_json::Value;
 
 use super::run::{Clauses, Notes};
-use super::{Changes, Entry, Report, Run, Standing, totals};
-use crate::layout::{counted, grouped};
+use super::{Changes, Entry, Report, Run, Shards, Standing, totals};
 
 /// How many of the passes that leave cases out are named.
 const NAMED: usize = 8;
@@ -152,6 +152,11 @@ impl<'a> Judgement<'a> {
                 if clauses.clauses.is_empty() { "" } else { " It was most often blocked by:" }
             );
             all.push((format!("{component}/has-a-model"), Remark::about(clauses, self.tone_of_doubt(), sentence)));
+        }
+        if self.notes.lacks_shards
+            && let Some(missing) = self.report.shards.as_ref().and_then(Shards::missing_in_words)
+        {
+            all.push(("shards".to_owned(), Remark::new(Tone::Bad, format!("The run is incomplete: {missing}."))));
         }
         let unfinished = self.report.entries().filter(|entry| entry.was_interrupted()).count() as u64;
         if unfinished > 0 {

@@ -3,31 +3,59 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use railcheck_harness::Verdict;
+use railcheck_harness::{Outcome, Verdict};
+use railcheck_text::files::{FileError, read_text};
+use railcheck_text::json::parse_document;
 
 use super::{Entry, Report, Shards};
-use crate::files::{FileError, read_text};
-use crate::json::parse_document;
 
 /// The largest report that is read.
 pub(super) const LIMIT_MIB: u64 = 64;
 pub(super) const MAX_ELEMENTS: usize = 100_000;
 
+/// No more missing shards than this are named.
+const MISSING_NAMED: usize = 20;
+
+/// Of two searches of one obligation, the verdict of the weightier stands. The lightest comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Weight {
+    Interrupted,
+    TooFewHits,
+    Pass,
+    Undecided,
+    Undefined,
+    Example,
+}
+
+impl Shards {
+    /// A clause that names the shards which it lacks, if there are any.
+    pub(super) fn missing_in_words(&self) -> Option<String> {
+        let mut missing = (1..=self.of).filter(|number| !self.numbers.contains(number));
+        let named: Vec<_> =
+            missing.by_ref().take(MISSING_NAMED).map(|number| format!("{number}/{}", self.of)).collect();
+        let more = if missing.next().is_some() { " and more" } else { "" };
+        match &named[..] {
+            [] => None,
+            [one] => Some(format!("shard {one} is missing")),
+            several => Some(format!("shards {}{more} are missing", several.join(", "))),
+        }
+    }
+}
+
 impl Entry {
     /// Whether Ctrl-C, SIGTERM or the end of a time budget cut its search short.
     pub fn was_interrupted(&self) -> bool {
-        self.verdict == Verdict::Unknown && self.reason.as_deref() == Some("interrupted")
+        self.verdict == Verdict::Unknown && self.reason.as_deref() == Some(Outcome::INTERRUPTED)
     }
 
-    /// An example outranks all else, and a search that could not decide outranks a pass.
-    fn weight(&self) -> u8 {
+    fn weight(&self) -> Weight {
         match self.verdict {
-            _ if self.was_interrupted() => 0,
-            Verdict::Vacuous | Verdict::Unwitnessed => 1,
-            Verdict::Passed | Verdict::Exhausted => 2,
-            Verdict::Unknown => 3,
-            Verdict::Undefined => 4,
-            Verdict::Refuted | Verdict::Witnessed => 5,
+            _ if self.was_interrupted() => Weight::Interrupted,
+            Verdict::Vacuous | Verdict::Unwitnessed => Weight::TooFewHits,
+            Verdict::Passed | Verdict::Exhausted => Weight::Pass,
+            Verdict::Unknown => Weight::Undecided,
+            Verdict::Undefined => Weight::Undefined,
+            Verdict::Refuted | Verdict::Witnessed => Weight::Example,
         }
     }
 
@@ -40,7 +68,8 @@ impl Entry {
         if self.verdict == Verdict::Passed && other.verdict == Verdict::Passed {
             self.reason = self.reason.take().or(other.reason);
         }
-        (self.cases, self.hits) = (self.cases.saturating_add(other.cases), self.hits.saturating_add(other.hits));
+        self.cases = self.cases.saturating_add(other.cases);
+        self.hits = self.hits.saturating_add(other.hits);
         self.sizes.resize(self.sizes.len().max(other.sizes.len()), 0);
         self.sizes.iter_mut().zip(other.sizes).for_each(|(sum, part)| *sum = sum.saturating_add(part));
     }
@@ -79,12 +108,20 @@ impl Report {
     }
 
     /// Joins all the shards of one run, in whatever order they are given.
-    pub fn merged(mut parts: Vec<(PathBuf, Self)>) -> Result<Self, String> {
+    pub fn merged(parts: Vec<(PathBuf, Self)>) -> Result<Self, String> {
+        let joined = Self::joined(parts)?;
+        joined.shards.as_ref().and_then(Shards::missing_in_words).map_or(Ok(joined), Err)
+    }
+
+    /// Joins some shards of one run.
+    pub(super) fn joined(mut parts: Vec<(PathBuf, Self)>) -> Result<Self, String> {
         parts.sort_by_key(|(_, report)| report.shards.as_ref().map(|shards| shards.numbers.clone()));
         let (first_path, first) = parts.first().ok_or("there is no report to merge")?;
-        let (mut owners, of) = (Vec::<(u32, &Path)>::new(), first.shards.as_ref().map_or(0, |shards| shards.of));
+        let mut owners = Vec::<(u32, &Path)>::new();
+        let of = first.shards.as_ref().map_or(0, |shards| shards.of);
         for (path, report) in &parts {
-            let (name, first_name) = (path.display(), first_path.display());
+            let name = path.display();
+            let first_name = first_path.display();
             let shards = report.shards.as_ref().ok_or(format!("{name} was not made with --shard"))?;
             if let Some(((what, theirs), (_, ours))) =
                 report.identity().into_iter().zip(first.identity()).find(|(a, b)| a != b)
@@ -105,18 +142,14 @@ impl Report {
                 owners.push((number, path));
             }
         }
-        let missing = (1..=of).filter(|number| !owners.iter().any(|(known, _)| known == number));
-        let missing: Vec<_> = missing.take(20).map(|number| format!("{number}/{of}")).collect();
-        if !missing.is_empty() {
-            let (noun, verb) = if missing.len() == 1 { ("shard", "is") } else { ("shards", "are") };
-            return Err(format!("{noun} {} {verb} missing", missing.join(", ")));
-        }
+        let mut numbers: Vec<u32> = owners.iter().map(|&(number, _)| number).collect();
+        numbers.sort_unstable();
         let joined = parts.into_iter().map(|(_, report)| report).reduce(|mut whole, part| {
             whole.results.iter_mut().zip(part.results).for_each(|(entry, other)| entry.absorb(other));
             whole.findings.iter_mut().zip(part.findings).for_each(|(entry, other)| entry.alone.absorb(other.alone));
             whole
         });
-        let shards = Some(Shards { numbers: (1..=of).collect(), of });
+        let shards = Some(Shards { numbers, of });
         joined.map(|report| Self { shards, ..report }).ok_or_else(|| "there is no report to merge".to_owned())
     }
 }

@@ -143,13 +143,21 @@ impl Entry {
         expected: Verdict,
         repeat: String,
     ) -> Self {
+        Self {
+            id: obligation.id().to_owned(),
+            says: obligation.sentence().to_owned(),
+            source: obligation.source().to_string(),
+            ..Self::unnamed(outcome, expected, repeat)
+        }
+    }
+
+    /// The entry for a search of a claim in any language. Its `id`, `says` and `source` are still to be filled in.
+    pub fn unnamed(outcome: Outcome, expected: Verdict, repeat: String) -> Self {
         let Outcome { verdict, cases, hits, sizes, found_at, example, reason, scope, .. } = outcome;
         let (json, notation) = example.map(|example| (example.json, example.text)).unzip();
         let (counterexample, witness) = if verdict == Verdict::Witnessed { (None, json) } else { (json, None) };
-        let (id, says, source) =
-            (obligation.id().into(), obligation.sentence().into(), obligation.source().to_string());
         Self {
-            id,
+            id: String::new(),
             verdict,
             expected,
             cases,
@@ -157,8 +165,8 @@ impl Entry {
             sizes,
             found_at,
             rodin: None,
-            says,
-            source,
+            says: String::new(),
+            source: String::new(),
             counterexample,
             witness,
             notation,
@@ -194,7 +202,7 @@ impl Report {
     /// A report of the published reading, without findings.
     pub fn new(search: &Search, results: Vec<Entry>) -> Self {
         Self {
-            format: crate::FORMAT,
+            format: railcheck_text::FORMAT,
             version: env!("CARGO_PKG_VERSION").to_owned(),
             seed: search.seed,
             engine: search.engine,

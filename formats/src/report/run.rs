@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use railcheck_text::files::{FileError, read_text};
+use railcheck_text::json::parse_object;
 use serde::{Deserialize, Serialize};
 
 use super::merge::{LIMIT_MIB, MAX_ELEMENTS};
-use super::{Entry, Report};
-use crate::files::{FileError, read_text};
-use crate::json::parse_object;
+use super::{Entry, Report, Shards};
 
 /// What a run with a time budget has done, or several such runs together.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -51,6 +51,9 @@ pub struct Notes {
     /// Whether Ctrl-C or SIGTERM ended it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub interrupted: bool,
+    /// Whether it is a merge that lacks some of its shards.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub lacks_shards: bool,
     /// What it did with its time budget, if it had one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub campaign: Option<Campaign>,
@@ -118,11 +121,14 @@ impl Run {
         Ok(Self::new(report, notes))
     }
 
-    /// Joins all the shards of one run. If one of them was interrupted, so was the whole.
-    pub fn merged(parts: Vec<(PathBuf, Self)>) -> Result<Self, String> {
+    /// Joins the shards of one run. If one of them was interrupted, so was the whole. A missing one is an error, or with
+    /// `allows_missing` a note that makes the run a failure.
+    pub fn merged(parts: Vec<(PathBuf, Self)>, allows_missing: bool) -> Result<Self, String> {
         let mut notes = Notes::default();
         parts.iter().for_each(|(_, run)| notes.absorb(&run.notes));
-        let reports = parts.into_iter().map(|(path, run)| (path, run.report));
-        Ok(Self::new(Report::merged(reports.collect())?, notes))
+        let reports = parts.into_iter().map(|(path, run)| (path, run.report)).collect();
+        let report = if allows_missing { Report::joined(reports) } else { Report::merged(reports) }?;
+        notes.lacks_shards = report.shards.as_ref().and_then(Shards::missing_in_words).is_some();
+        Ok(Self::new(report, notes))
     }
 }

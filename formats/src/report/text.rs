@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use anstyle::Style;
 use railcheck_harness::Verdict;
+use railcheck_text::layout::{BAD, GOOD, KNOWN, STRONG, counted, grouped, printable, wrapped};
 
 use super::{Entry, FindingEntry, Judgement, OfAFinding, Report, Standing, Tone};
-use crate::layout::{BAD, GOOD, KNOWN, STRONG, counted, grouped, printable, wrapped};
 
 /// Such as `12 passed, 1 refuted`.
 pub(crate) fn totals<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String {
@@ -47,7 +47,8 @@ impl Entry {
     /// The share of the hits in each class of size.
     fn distribution(&self) -> String {
         let share = |(class, &hits): (usize, &u64)| {
-            let (low, high) = ((1_u64 << class.min(32)) / 2, (1_u64 << class.min(32)) - 1);
+            let low = (1_u64 << class.min(32)) / 2;
+            let high = (1_u64 << class.min(32)) - 1;
             let range = if low == high { low.to_string() } else { format!("{low}-{high}") };
             (hits > 0).then(|| format!("{range}: {:.0}%", 100.0 * hits as f64 / self.hits as f64))
         };

@@ -23,7 +23,8 @@ pub fn loose_networks() -> Generator<NetworkCase> {
                 cut_off(&mut k, &|_, line| line == dangling);
             }
             _ => {
-                let (shared, other) = (c.pick(k.track_route.pairs()).0, c.pick(&net.stations));
+                let shared = c.pick(k.track_route.pairs()).0;
+                let other = c.pick(&net.stations);
                 cut_off(&mut k, &|track, _| track == shared);
                 k.tracks.insert(other, k.tracks.get(&other).cloned().unwrap_or_else(Set::new).with(shared));
             }
@@ -46,7 +47,8 @@ pub fn spaced_scenarios() -> Generator<Scenario> {
             };
             ((st, train), Visit { arr: at(v.arr), dep: at(v.dep), dep_info: v.dep_info.map(leg), ..v })
         };
-        (tt.visits, tt.relations) = (tt.visits.iter().map(stretch).collect(), Map::new());
+        tt.visits = tt.visits.iter().map(stretch).collect();
+        tt.relations = Map::new();
         [k.min_dep_sep, k.min_arr_sep, k.min_arr_dep_sep, k.min_line_sep] = [separation; 4];
         if !c.chance(20) {
             k.line_capacity = k.line_capacity.keys().map(|&line| (line, 1)).collect();

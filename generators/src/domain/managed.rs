@@ -25,7 +25,9 @@ impl Site {
         let connectors = |units: &Set<Unit>| -> Set<Name> {
             units.iter().filter_map(|u| self.sorts.units.get(u)).flat_map(|u| u.connectors.iter().copied()).collect()
         };
-        let (edge, mut after, mut gone) = (connectors(&own), net.clone(), vec![own]);
+        let edge = connectors(&own);
+        let mut after = net.clone();
+        let mut gone = vec![own];
         for (line, units) in self.sorts.lines.iter().filter(|(_, units)| !connectors(units).is_disjoint(&edge)) {
             if net.lines.has(line) && !c.chance(8) {
                 after.lines = after.lines.without(line);
@@ -132,7 +134,8 @@ impl Site {
 pub fn removals() -> Generator<Removal> {
     Generator::new(|c| {
         let mut site = if c.chance(35) { Site::new(c) } else { Site::halts(c) };
-        let (s, mut before) = (station_name(c.below(site.net.stations.len())), site.net.clone());
+        let s = station_name(c.below(site.net.stations.len()));
+        let mut before = site.net.clone();
         let mut after = site.without_station(c, &before, s, 95);
         match (c.weighted(&[6, 2, 2]), site.sorts.stations.get(&s).cloned()) {
             (1, _) => before.lines = after.lines.clone(),

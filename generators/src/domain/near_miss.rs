@@ -15,7 +15,9 @@ fn odd_unit(c: &mut Choices, axiom: &str) -> Option<UnitObservers> {
         connectors: unit.connectors,
         ..rails(paths.iter().copied())
     };
-    let (linear, junction, crossover) = (&[Path(x, y)], &[Path(x, y), Path(z, x)], &[Path(x, y), Path(z, w)]);
+    let linear = &[Path(x, y)];
+    let junction = &[Path(x, y), Path(z, x)];
+    let crossover = &[Path(x, y), Path(z, w)];
     Some(match axiom {
         "linear_connectors" => widened(rails(*linear)),
         "junction_connectors" => widened(rails(*junction)),
@@ -38,7 +40,8 @@ fn odd_unit(c: &mut Choices, axiom: &str) -> Option<UnitObservers> {
 pub(super) fn misdirect(c: &mut Choices, sorts: &mut Sorts, units: &[Name]) {
     for name in units {
         if let Some(unit) = sorts.units.get_mut(name).filter(|unit| unit.connectors.len() == 2) {
-            let (a, b) = (unit.connectors[0], unit.connectors[1]);
+            let a = unit.connectors[0];
+            let b = unit.connectors[1];
             *unit = rails([c.pick(&[Path(a, b), Path(b, a)])]);
         }
     }
@@ -49,12 +52,14 @@ pub(super) fn break_axiom(c: &mut Choices, Site { net, sorts, .. }: &mut Site, a
     if let Some(unit) = odd_unit(c, axiom) {
         return sorts.units.insert(spare, unit);
     }
-    let ((line, line_units), (id, mut station)) = (c.pick(sorts.lines.pairs()), c.pick(sorts.stations.pairs()));
+    let (line, line_units) = c.pick(sorts.lines.pairs());
+    let (id, mut station) = c.pick(sorts.stations.pairs());
     let track_units = sorts.tracks.get(&c.pick(&station.tracks)).cloned().unwrap_or_default();
     let connector_of = |c: &mut Choices, units: &Set<Name>| {
         sorts.units.get(&c.pick(units)).map_or(x, |unit: &UnitObservers| c.pick(&unit.connectors))
     };
-    let (on_line, on_track) = (connector_of(c, &line_units), connector_of(c, &track_units));
+    let on_line = connector_of(c, &line_units);
+    let on_track = connector_of(c, &track_units);
     let longest =
         |sort: &Map<Name, Set<Name>>| sort.values().max_by_key(|units| units.len()).cloned().unwrap_or_default();
     match axiom {

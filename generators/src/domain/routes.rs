@@ -49,7 +49,8 @@ impl Site {
         let axioms =
             ["route_not_empty", "route_in_a_network", "route_paths_possible", "route_connected", "route_changes_unit"];
         let mut steps = self.any_route(c, 5);
-        let (index, axiom) = (c.below(steps.len()), if axioms.contains(&axiom) { axiom } else { c.pick(&axioms) });
+        let index = c.below(steps.len());
+        let axiom = if axioms.contains(&axiom) { axiom } else { c.pick(&axioms) };
         let (unit, Path(from, to)) = steps[index];
         match axiom {
             _ if !c.chance(55) => {}
@@ -91,7 +92,9 @@ pub fn route_parts() -> Generator<RouteParts> {
 /// Routes that go over a crossover, round a loop, and over the crossover again.
 pub fn figures_of_eight() -> Generator<RouteParts> {
     Generator::new(|c| {
-        let (mut sorts, crossover, mut joints) = (Sorts::default(), Name::new("crossover"), 0);
+        let mut sorts = Sorts::default();
+        let crossover = Name::new("crossover");
+        let mut joints = 0;
         let mut onward = || {
             joints += 1;
             Path(Name::numbered('c', joints), Name::numbered('c', joints + 1))

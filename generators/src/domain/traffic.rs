@@ -25,7 +25,8 @@ impl Site {
             let start = tracks[c.below(tracks.len())][0];
             route(&self.layout.walk_from(c, start, 6, 0))
         };
-        let (mut rear, mut front) = (0_usize, if c.chance(30) { 1 + c.below(run.len()) } else { 1 });
+        let mut rear = 0_usize;
+        let mut front = if c.chance(30) { 1 + c.below(run.len()) } else { 1 };
         let mut is_there = !c.chance(15);
         let position = |piece| {
             match if piece == 0 { 0 } else { c.weighted(&[10, 5, 1]) } {
@@ -70,7 +71,8 @@ impl Site {
 /// Traffics in which trains stand, move, come and go, and sometimes jump.
 pub fn traffics() -> Generator<TrafficCase> {
     Generator::new(|c| {
-        let (mut site, faults) = (Site::new(c), c.pick(&[0, 60]));
+        let mut site = Site::new(c);
+        let faults = c.pick(&[0, 60]);
         TrafficCase { tf: site.traffic(c, faults), sorts: site.sorts }
     })
 }

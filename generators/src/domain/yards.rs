@@ -21,7 +21,8 @@ case! {
 /// Reception sidings that merge, the hump, and a fan of sorting sidings. Every unit is one-way.
 pub(super) fn yard(c: &mut Choices) -> (Site, Yard) {
     let mut layout = Layout::default();
-    let (foot, crest) = (layout.connector(), layout.connector());
+    let foot = layout.connector();
+    let crest = layout.connector();
     let hump = layout.piece(vec![foot], vec![crest], None, true);
     let mut fan = |root: usize, spreading: bool| {
         let mut ends = vec![root];
@@ -37,7 +38,8 @@ pub(super) fn yard(c: &mut Choices) -> (Site, Yard) {
         });
         ends.into_iter().map(connector_name).collect::<Set<_>>()
     };
-    let (incoming, outgoing) = (fan(foot, false), fan(crest, true));
+    let incoming = fan(foot, false);
+    let outgoing = fan(crest, true);
     let site = Site::of(c, layout);
     let yard = Yard { units: site.net.units.clone(), incoming, outgoing, hump: unit_name(hump) };
     (site, yard)
@@ -58,7 +60,8 @@ pub(super) fn break_yard_axiom(c: &mut Choices, sorts: &mut Sorts, yard: &mut Ya
         "yard_ends_disjoint" if c.chance(50) => {
             sorts.units.insert(yard.hump, rails([Path(x, x)]));
             if let Some(hump) = sorts.units.get_mut(&yard.hump) {
-                (hump.kind, hump.state) = (Some(Kind::Linear), Set::new());
+                hump.kind = Some(Kind::Linear);
+                hump.state = Set::new();
             }
             *yard = Yard { units: [yard.hump].into(), incoming: [x].into(), outgoing: [x].into(), hump: yard.hump };
         }

@@ -13,13 +13,16 @@ fn without_parameters(level: usize, instance: Instance, state: State) -> Situati
 
 fn disturb_layout(c: &mut Choices, instance: &Instance) -> Option<Instance> {
     let spans = |sections: &[Cells]| sections.iter().filter_map(|cells| cells.bounds()).collect::<Vec<_>>();
-    let (mut way, mut lists) = (instance.ends(), [spans(instance.ttd()), spans(instance.vss())]);
+    let mut way = instance.ends();
+    let mut lists = [spans(instance.ttd()), spans(instance.vss())];
     let list = &mut lists[c.below(2)];
-    let (at, by) = (c.below(list.len()), c.pick(&[-1, 1]));
+    let at = c.below(list.len());
+    let by = c.pick(&[-1, 1]);
     match c.below(7) {
         0 => way.1 += by,
         1 => {
-            let (first, last) = (way.0, way.1);
+            let first = way.0;
+            let last = way.1;
             way = if c.chance(50) { (first - 1, last) } else { (first, last - 1) };
             for span in lists.iter_mut().flatten() {
                 *span = (if span.0 == first { way.0 } else { span.0 }, span.1.min(way.1));
@@ -57,7 +60,8 @@ fn disturb_marking(c: &mut Choices, marking: &mut Marking, sections: usize) {
 }
 
 fn disturb_state(c: &mut Choices, level: usize, instance: &Instance, s: &mut State) {
-    let ((a, b), tr) = (instance.ends(), c.below(instance.trains()));
+    let (a, b) = instance.ends();
+    let tr = c.below(instance.trains());
     let fronts_and_rears = s.front.iter().chain(s.rear.iter()).map(|(_, at)| at);
     let near = c.pick_any(fronts_and_rears.chain([a, b])).unwrap_or(a) + c.pick(&[0, 1, -1]);
     let changed = |c: &mut Choices, authority: Option<Cells>| {
@@ -75,9 +79,12 @@ fn disturb_state(c: &mut Choices, level: usize, instance: &Instance, s: &mut Sta
         7 => s.ma_temp = s.ma_temp.with(tr, changed(c, s.ma_temp.get(tr))),
         9..=12 => {
             // Without its authority and with every TTD occupied, only other trains can be in its way.
-            let (ma, rear) = (s.ma.without(tr), s.rear.without(tr));
-            (s.connected_train, s.front) = (s.connected_train.with(tr, true), s.front.with(tr, near));
-            (s.ma, s.rear) = (ma, if c.chance(50) { rear.with(tr, near - 1) } else { rear });
+            let ma = s.ma.without(tr);
+            let rear = s.rear.without(tr);
+            s.connected_train = s.connected_train.with(tr, true);
+            s.front = s.front.with(tr, near);
+            s.ma = ma;
+            s.rear = if c.chance(50) { rear.with(tr, near - 1) } else { rear };
             s.state_ttd = Marking::all(s.state_ttd.dom(), Status::Occupied);
         }
         13 | 14 => disturb_marking(c, &mut s.state_ttd, instance.ttd().len()),

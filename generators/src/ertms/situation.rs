@@ -57,7 +57,8 @@ pub fn situations(
         let trains = c.pick(&[1, 2, 3, 2, 3, 4]);
         let instance = states::instance(c, &development, level, trains);
         let state = states::state(c, level, &instance);
-        let (solver, orders) = (&solvers[c.below(solvers.len())], states::orders(c, names.len()));
+        let solver = &solvers[c.below(solvers.len())];
+        let orders = states::orders(c, names.len());
         let parameters = solver.find(Scope::new(&instance, &state), &orders, EFFORT).unwrap_or_default();
         Situation { level, instance, state, names: names.clone(), parameters }
     })
@@ -113,7 +114,8 @@ impl TryFrom<Stored> for Situation {
     type Error = String;
 
     fn try_from(stored: Stored) -> Result<Self, String> {
-        let ((level, instance), mut state) = (stored.instance.read()?, State::default());
+        let (level, instance) = stored.instance.read()?;
+        let mut state = State::default();
         if let Some(name) =
             stored.state.keys().find(|name| Variable::of(level).all(|variable| variable.name() != *name))
         {

@@ -29,7 +29,9 @@ pub(super) fn instance(c: &mut Choices, development: &Development, level: usize,
         return build(&[], &[]);
     }
     let count = 2 + c.weighted(&[3, 4, 2]) as i32;
-    let (mut ttd, mut vss, mut spare) = (cut(c, way, count), Vec::new(), 2);
+    let mut ttd = cut(c, way, count);
+    let mut vss = Vec::new();
+    let mut spare = 2;
     for &section in &ttd {
         let halves = spare > 0 && section.1 - section.0 >= 3 && c.chance(45);
         spare -= i32::from(halves);
@@ -65,13 +67,17 @@ fn any_marking(c: &mut Choices, count: usize) -> Marking {
 
 /// Lines the trains up close behind one another, each with an authority that reaches as far as the next allows.
 pub(super) fn state(c: &mut Choices, level: usize, instance: &Instance) -> State {
-    let ((a, b), mut s) = (instance.ends(), State::default());
+    let (a, b) = instance.ends();
+    let mut s = State::default();
     let mut trains: Vec<usize> = (0..instance.trains()).collect();
     c.shuffle(&mut trains);
-    let (mut next, mut unclaimed, mut bodies) = (between(c, a, a + 12), a, Cells::EMPTY);
+    let mut next = between(c, a, a + 12);
+    let mut unclaimed = a;
+    let mut bodies = Cells::EMPTY;
 
     for tr in trains {
-        let (absent, whole) = (c.chance(22), c.chance(60));
+        let absent = c.chance(22);
+        let whole = c.chance(60);
         // A train without a rear may have nothing behind it in its sections.
         let blocked = |at: i32| instance.ttd().iter().any(|ttd| ttd.has(at) && bodies.meets(*ttd));
         let back = (next..).find(|&at| whole || !blocked(at)).unwrap_or(next);
@@ -79,7 +85,8 @@ pub(super) fn state(c: &mut Choices, level: usize, instance: &Instance) -> State
         if absent || front > b {
             continue;
         }
-        (s.connected_train, s.front) = (s.connected_train.with(tr, !c.chance(30)), s.front.with(tr, front));
+        s.connected_train = s.connected_train.with(tr, !c.chance(30));
+        s.front = s.front.with(tr, front);
         s.rear = if whole { s.rear.with(tr, back) } else { s.rear };
         bodies = bodies | Cells::interval(back, front);
         // Before M2, nothing keeps trains apart.
@@ -89,7 +96,8 @@ pub(super) fn state(c: &mut Choices, level: usize, instance: &Instance) -> State
         };
         if level >= 1 && unclaimed <= back && c.chance(70) {
             let (p, q) = around(c, unclaimed);
-            (s.ma, unclaimed) = (s.ma.with(tr, Cells::interval(p, q)), q + 1);
+            s.ma = s.ma.with(tr, Cells::interval(p, q));
+            unclaimed = q + 1;
         }
         if level >= 1 && c.chance(70) {
             let (p, q) = if c.chance(20) { (between(c, a, b), b) } else { around(c, a) };
@@ -111,8 +119,8 @@ pub(super) fn state(c: &mut Choices, level: usize, instance: &Instance) -> State
         [s.to_free, s.to_unknow, s.to_occupied, s.to_ambiguous] =
             [(); 4].map(|()| if c.chance(30) { any_sections(c, vss) & any_sections(c, vss) } else { 0 });
         for tr in 0..instance.trains() {
-            (s.mute_timer, s.wait_integrity_timer) =
-                (s.mute_timer.with(tr, any_timer(c)), s.wait_integrity_timer.with(tr, any_timer(c)));
+            s.mute_timer = s.mute_timer.with(tr, any_timer(c));
+            s.wait_integrity_timer = s.wait_integrity_timer.with(tr, any_timer(c));
         }
     }
     s
@@ -133,7 +141,8 @@ pub(super) fn orders(c: &mut Choices, parameters: usize) -> Vec<Order> {
 
 /// Often, a search for a new train's front that starts just ahead of another train.
 pub(super) fn close_ahead(c: &mut Choices, instance: &Instance, state: &State) -> Option<Order> {
-    let ((a, b), (_, front)) = (instance.ends(), c.pick_any(state.front.iter()).filter(|_| c.chance(70))?);
+    let (a, b) = instance.ends();
+    let (_, front) = c.pick_any(state.front.iter()).filter(|_| c.chance(70))?;
     // The range of a position reaches one step past each end of the track.
     let start = (front + between(c, 2, 4) - a + 1) * 256 / (b - a + 3);
     Some(Order { start: u8::try_from(start).ok()?, downward: false })

@@ -79,7 +79,8 @@ impl StoredInstance {
 }
 
 pub(super) fn instance_text(level: usize, instance: &Instance) -> String {
-    let ((a, b), trains) = (instance.ends(), joined((0..instance.trains()).map(Datum::train), ", "));
+    let (a, b) = instance.ends();
+    let trains = joined((0..instance.trains()).map(Datum::train), ", ");
     let [ttd, vss] =
         [instance.ttd(), instance.vss()].map(|list| Datum::Set(list.iter().copied().map(Datum::cells).collect()));
     let sections = if level < 2 { String::new() } else { format!(", TTD = {}, VSS = {}", shown(ttd), shown(vss)) };

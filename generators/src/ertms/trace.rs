@@ -56,7 +56,8 @@ pub struct Blocked {
 impl Trace {
     /// The first state and the state after each step.
     pub fn run(&self, development: &Development) -> Result<Vec<State>, Blocked> {
-        let (c, machine) = (&self.instance, &development.machines[self.level]);
+        let c = &self.instance;
+        let machine = &development.machines[self.level];
         let mut states = vec![
             development
                 .initial(self.level, c)
@@ -132,9 +133,11 @@ impl Walk {
             undoes(index) && (bias == Bias::Journey || bias == Bias::Swarm && c.chance(50))
         };
         let allowed: Vec<usize> = (1..events.len()).filter(|index| !muted(c, index)).collect();
-        let (mut state, mut steps, mut unfired) =
-            (development.initial(level, &instance).unwrap_or_default(), Vec::new(), allowed.clone());
-        let (has_routine, mut routine) = (bias == Bias::Swarm && c.chance(60), c.pick(&ROUTINES).into_iter().cycle());
+        let mut state = development.initial(level, &instance).unwrap_or_default();
+        let mut steps = Vec::new();
+        let mut unfired = allowed.clone();
+        let has_routine = bias == Bias::Swarm && c.chance(60);
+        let mut routine = c.pick(&ROUTINES).into_iter().cycle();
         // One in so many attempts is the last, so most walks are long and the simplest is empty.
         for _ in 0..attempts {
             if c.weighted(&[1, 4 * attempts as u32]) == 0 || bias == Bias::Cover && unfired.is_empty() {
@@ -149,7 +152,8 @@ impl Walk {
                 _ => allowed.clone(),
             };
             let Some(index) = c.pick_any(pool) else { continue };
-            let (event, mut e) = (&events[index], Scope::new(&instance, &state));
+            let event = &events[index];
+            let mut e = Scope::new(&instance, &state);
             let mut orders = states::orders(c, event.parameters.len());
             if let Some(place) = event.parameters.iter().position(|&param| param == Param::Fr) {
                 orders[place] = states::close_ahead(c, &instance, &state).unwrap_or(orders[place]);
@@ -167,7 +171,8 @@ impl Walk {
 
 /// Random runs.
 pub fn walks(development: Arc<Development>, walk: Walk) -> Generator<Trace> {
-    let (machines, level) = (Arc::clone(&development), walk.level);
+    let machines = Arc::clone(&development);
+    let level = walk.level;
     let solvers = LazyLock::new(move || {
         machines.machines[level].events.iter().map(|event| Solver::new(event, event.guards.len())).collect::<Vec<_>>()
     });

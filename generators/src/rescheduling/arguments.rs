@@ -38,7 +38,8 @@ fn of_times(c: &mut Choices, function: &Function) -> Arguments {
 /// Routes are cut from one walk, so that they join, and are then sometimes reversed or damaged.
 fn of_units(c: &mut Choices, function: &Function) -> Arguments {
     let sketch = Sketch::new(c, 2);
-    let (layout, mut constants) = (Layout::new(c, &sketch), Constants::default());
+    let layout = Layout::new(c, &sketch);
+    let mut constants = Constants::default();
     describe_units(&mut constants, &layout);
     let mut routes =
         function.parameters.iter().filter(|parameter| matches!(parameter.sort, "Route" | "Vec<Path>")).count();

@@ -69,8 +69,10 @@ fn shattered(c: &mut Choices, visits: &Visits, train: Train) -> Visits {
         }
         let back = v.arr_info.map(|ArrInfo { station, line }| DepInfo { station, line, line_time: 3 });
         let forth = v.dep_info.map(|DepInfo { station, line, .. }| ArrInfo { station, line });
-        let (arr_info, dep_info) = (v.arr_info.or(forth), v.dep_info.or(back));
-        let (arr_info, dep_info) = (arr_info.filter(|_| c.chance(50)), dep_info.filter(|_| c.chance(50)));
+        let arr_info = v.arr_info.or(forth);
+        let dep_info = v.dep_info.or(back);
+        let arr_info = arr_info.filter(|_| c.chance(50));
+        let dep_info = dep_info.filter(|_| c.chance(50));
         (v.arr_info.is_none() || v.dep_info.is_none() || c.chance(30))
             .then_some((key, Visit { arr_info, dep_info, ..v }))
     };
@@ -105,7 +107,8 @@ impl Stage {
     }
 
     pub fn any_relation(&self, c: &mut Choices, st: Station) -> Relation {
-        let (trains, figure) = (any_trains(c, &self.trains_at(st)), c.between(0, 3));
+        let trains = any_trains(c, &self.trains_at(st));
+        let figure = c.between(0, 3);
         match c.below(3) {
             0 => Relation::Dependency { arriver: c.pick(&trains), departer: c.pick(&trains), interval: figure },
             1 => Relation::Connection { trains, overlap: figure },
@@ -126,7 +129,8 @@ impl Stage {
     fn crowd(&mut self, c: &mut Choices) {
         let line = self.sketch.lines[0];
         let mut visits = Visits::new();
-        let (opposed, bunched) = (if line.dual && c.chance(50) { 40 } else { 0 }, c.chance(35));
+        let opposed = if line.dual && c.chance(50) { 40 } else { 0 };
+        let bunched = c.chance(35);
         // Time for each train to arrive before the next one leaves.
         let spacing = if !bunched && c.chance(40) { 4 } else { 1 };
         let arrivals = c.list(1 + 2 * usize::from(bunched), 4, |c, index| {
@@ -167,7 +171,9 @@ impl Stage {
     /// Changes one thing by a little.
     fn disturb(&mut self, c: &mut Choices, aim: Aim) {
         let ((st, train), mut v) = c.pick(self.scenario.tt.visits.pairs());
-        let (other_station, other_line, any_visit) = (self.any_station(c), self.any_line(c), self.any_visit(c));
+        let other_station = self.any_station(c);
+        let other_line = self.any_line(c);
+        let any_visit = self.any_visit(c);
         let relation = if c.chance(30) { None } else { self.relation(c) };
         let any_relation = self.any_relation(c, st);
         let Scenario { tt, constants: k, net } = &mut self.scenario;
@@ -178,7 +184,8 @@ impl Stage {
                 v.arr.time = v.dep.time + 1;
                 if c.chance(60) {
                     // On its own, no other rule can object to the visit first.
-                    (*tt, v.dep_info) = (TT::default(), None);
+                    *tt = TT::default();
+                    v.dep_info = None;
                 }
             }
             (Aim::Times, _) => v.dep_info.iter_mut().for_each(|info| info.line_time += 1),

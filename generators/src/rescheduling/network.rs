@@ -44,8 +44,8 @@ pub(super) fn describe_units(k: &mut Constants, layout: &Layout) {
 }
 
 pub(super) fn describe(c: &mut Choices, sketch: &Sketch, detail: Detail) -> NetworkCase {
-    let (mut k, lines) =
-        (Constants::default(), || sketch.lines.iter().enumerate().map(|(i, line)| (line_name(i), line)));
+    let mut k = Constants::default();
+    let lines = || sketch.lines.iter().enumerate().map(|(i, line)| (line_name(i), line));
     k.line_time = lines().map(|(name, _)| (name, c.between(1, 3))).collect();
     k.line_capacity = lines().map(|(name, _)| (name, 1)).collect();
     k.is_dual = lines().map(|(name, line)| (name, line.dual)).collect();

@@ -129,7 +129,8 @@ impl Stage {
 /// Mostly feasible timetables, each with an adjustment by one of the functions in `names`.
 pub fn adjusted(names: &'static [&'static str], detail: Detail) -> Generator<Adjusted> {
     Generator::new(move |c| {
-        let (stage, name) = (Stage::dispatched(c, detail), c.pick(names));
+        let stage = Stage::dispatched(c, detail);
+        let name = c.pick(names);
         let step = stage.step(c, name);
         let Scenario { tt, net, constants } = stage.scenario;
         Adjusted { tt, step, net, constants }

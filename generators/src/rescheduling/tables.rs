@@ -51,7 +51,9 @@ fn within<'a>(x: &'a Instance, part: &'a Name) -> impl Iterator<Item = &'a Small
 }
 
 pub(super) fn function(c: &mut Choices, x: &Instance) -> (FunTable, PreTable) {
-    let (mut f, mut pre_f, only_weakly) = (Vec::new(), Vec::new(), c.chance(40));
+    let mut f = Vec::new();
+    let mut pre_f = Vec::new();
+    let only_weakly = c.chance(40);
     for (d, part) in &x.p_of {
         let locals: Vec<&SmallMap> = within(x, part).collect();
         let moves: Map<&SmallMap, (bool, &SmallMap)> =
@@ -65,7 +67,8 @@ pub(super) fn function(c: &mut Choices, x: &Instance) -> (FunTable, PreTable) {
             }
         }
     }
-    let (mut f, mut pre_f): (FunTable, PreTable) = (f.into_iter().collect(), pre_f.into_iter().collect());
+    let mut f: FunTable = f.into_iter().collect();
+    let mut pre_f: PreTable = pre_f.into_iter().collect();
     let key = (c.pick(&x.keys), c.pick(&x.maps));
     match c.weighted(&[14, 4, 1, 2]) {
         1 => f.insert(key, c.pick(&x.maps)),
@@ -108,7 +111,8 @@ pub fn tables() -> Generator<Tables> {
 pub fn table_pairs() -> Generator<TablePair> {
     Generator::new(|c| {
         let (constants, x) = sorts(c);
-        let ((vf, pre_vf), (rf, pre_rf)) = (function(c, &x), function(c, &x));
+        let (vf, pre_vf) = function(c, &x);
+        let (rf, pre_rf) = function(c, &x);
         let letter = if c.chance(20) { 'm' } else { 'n' };
         TablePair {
             constants,

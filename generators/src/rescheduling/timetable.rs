@@ -35,8 +35,10 @@ fn clash((st1, v1): (Station, &Visit), (st2, v2): (Station, &Visit)) -> bool {
     let on_one_track = st1 == st2 && v1.track == v2.track && v1.arr.time <= v2.dep.time && v2.arr.time <= v1.dep.time;
     on_one_track
         || v1.dep_info.zip(v2.dep_info).filter(|(a, b)| a.line == b.line).is_some_and(|(a, b)| {
-            let (start1, end1, start2, end2) =
-                (v1.dep.time, v1.dep.time + a.line_time, v2.dep.time, v2.dep.time + b.line_time);
+            let start1 = v1.dep.time;
+            let end1 = v1.dep.time + a.line_time;
+            let start2 = v2.dep.time;
+            let end2 = v2.dep.time + b.line_time;
             if st1 == st2 {
                 start1 == start2 || start1.cmp(&start2) != end1.cmp(&end2)
             } else {
@@ -81,8 +83,10 @@ impl Stage {
     /// A journey along the lines. It may come from, or leave for, a station that it does not visit.
     pub fn journey(&self, c: &mut Choices) -> Journey {
         let (_, mut here, _) = c.pick_any(self.sketch.ways()).unwrap_or_default();
-        let (start, first) = (c.between(0, 6), here);
-        let (mut journey, mut visit) = (Journey::new(), self.visit(c, here, start));
+        let start = c.between(0, 6);
+        let first = here;
+        let mut journey = Journey::new();
+        let mut visit = self.visit(c, here, start);
         let legs = c.pick(&[1, 2, 3, 0, 1, 2]);
         for leg in 0..=legs {
             let onward = self.sketch.ways().filter(|&(_, from, to)| from == here && !journey.has(&station_name(to)));
@@ -92,7 +96,8 @@ impl Stage {
             if leg < legs {
                 journey.insert(station_name(here), visit);
                 let arr_info = Some(ArrInfo { station: station_name(here), line: info.line });
-                (visit, here) = (Visit { arr_info, ..self.visit(c, to, visit.dep.time + info.line_time) }, to);
+                visit = Visit { arr_info, ..self.visit(c, to, visit.dep.time + info.line_time) };
+                here = to;
             }
         }
         journey.insert(station_name(here), visit);
@@ -164,14 +169,16 @@ impl Stage {
         let together =
             |x: &Visit, y: &Visit| i64::from(x.dep.time.min(y.dep.time)) - i64::from(x.arr.time.max(y.arr.time));
         let meets = together(&v, &w) >= 0;
-        let (mut trains, mut margin) = (Set::from([a, b]), together(&v, &w).abs());
+        let mut trains = Set::from([a, b]);
+        let mut margin = together(&v, &w).abs();
         let fits = |x: &Visit| [&v, &w].iter().all(|y| (together(x, y) >= 0) == meets);
         if let Some(((_, third), x)) = others().find(|((_, train), x)| *train != b && fits(x)).filter(|_| c.chance(60))
         {
             trains.insert(*third);
             margin = margin.min(together(x, &v).abs()).min(together(x, &w).abs());
         }
-        let (trains, margin) = (trains.try_into().ok()?, margin as u32);
+        let trains = trains.try_into().ok()?;
+        let margin = margin as u32;
         Some((
             st,
             if meets {

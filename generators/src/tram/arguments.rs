@@ -44,7 +44,8 @@ fn tram_id(c: &mut Choices, timetable: &TimeTable) -> TramId {
 pub fn net_edits() -> Generator<NetEdit> {
     Generator::new(|c| {
         let net = if c.chance(25) { net::mixed(c, None) } else { super::well_formed_nets().draw(c).net };
-        let (id1, id2) = (stop_id(c, &net), stop_id(c, &net));
+        let id1 = stop_id(c, &net);
+        let id2 = stop_id(c, &net);
         let mut figure = || if c.chance(4) { 0 } else { c.between(1, 9) };
         NetEdit { net, id1, id2, capacity: figure(), driving_time: figure(), headway: figure() }
     })

@@ -12,8 +12,10 @@ use super::{STOP_NAMES, foreign_stop, tram_name};
 /// other requirements go on holding.
 fn reschedule(c: &mut Choices, draft: &mut Draft, requirement: usize) {
     let tram = c.below(draft.runs.len());
-    let (stops, run) = (draft.shape.stops, &mut draft.runs[tram]);
-    let (any, last) = (c.below(run.len()), run.len() - 1);
+    let stops = draft.shape.stops;
+    let run = &mut draft.runs[tram];
+    let any = c.below(run.len());
+    let last = run.len() - 1;
     match requirement {
         1 => run[any].from = run[any].to + u32::from(any == 0 && c.chance(50)),
         2 => run[last].to = 61,
@@ -34,7 +36,8 @@ fn reschedule(c: &mut Choices, draft: &mut Draft, requirement: usize) {
         }
         // A second tram a moment behind the first, so that there is something to exceed a limit with.
         8 | 12 | 13 => {
-            let (early, late) = (c.between(0, 1), c.between(0, 2));
+            let early = c.between(0, 1);
+            let late = c.between(0, 2);
             let behind = |stay: &Stay| Stay { from: stay.from + late, to: stay.to + late, ..*stay };
             let mut twin: Vec<Stay> = run[..2].iter().map(behind).collect();
             twin[0].from = twin[0].from.saturating_sub(early);
@@ -91,7 +94,8 @@ fn near_miss(c: &mut Choices, requirement: usize) -> Service {
         5 => timetable = timetable.without(&plan).with(Plan::new(Name::EMPTY, plan.trips)),
         7 if c.chance(30) => timetable = Default::default(),
         7 | 10 => {
-            let (near, far) = (c.pick(&net.stops), Stop::new(foreign_stop(), 1));
+            let near = c.pick(&net.stops);
+            let far = Stop::new(foreign_stop(), 1);
             net = Net::new(net.stops.with(far), net.connections.with(Connection::new(1, 1, 1, [near, far])));
             if requirement == 10 {
                 // The new stop is served from a second new one, so that only the link to it is idle.

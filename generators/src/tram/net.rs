@@ -49,7 +49,8 @@ pub(super) fn replace_stop(net: &Net, old: Stop, new: Stop) -> Net {
 
 /// Breaks one requirement of a well-formed net, and no other.
 pub(super) fn break_net(c: &mut Choices, net: &Net, requirement: usize) -> Net {
-    let (stop, connection) = (c.pick(&net.stops), c.pick(&net.connections));
+    let stop = c.pick(&net.stops);
+    let connection = c.pick(&net.connections);
     let stranger = Stop::new(foreign_stop(), 1);
     let Net { stops, connections } = net.clone();
     let spur = |to: Stop| Connection::new(1, 1, 1, [stop, to]);

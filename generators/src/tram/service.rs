@@ -61,7 +61,8 @@ impl Draft {
         let like_the_example = c.chance(percent);
         let [spare_time, spare_room, round_trips, ends_on_the_hour] =
             [(); 4].map(|()| like_the_example || c.chance(45));
-        let (spare_time, spare_room) = (spare_time.into(), spare_room.into());
+        let spare_time = spare_time.into();
+        let spare_room = spare_room.into();
         let mut draft = Self { shape: net::shape(c), runs: Vec::new(), spare_time, spare_room };
         while let Some(link) = draft.unused_link() {
             draft.add_run(c, link, round_trips);
@@ -103,7 +104,8 @@ impl Draft {
             let back: Vec<usize> = path.iter().rev().skip(1).copied().collect();
             path.extend(back);
         }
-        let (mut run, mut from) = (Vec::new(), c.between(0, 4));
+        let mut run = Vec::new();
+        let mut from = c.between(0, 4);
         for (i, &stop) in path.iter().enumerate() {
             let mut to = from + c.between(1, 3);
             if let Some(&next) = path.get(i + 1) {
@@ -146,7 +148,8 @@ impl Draft {
 
     /// Takes away the slack, so that the net's figures are exactly what the runs need.
     pub fn tighten(&mut self) {
-        (self.spare_time, self.spare_room) = (0, 0);
+        self.spare_time = 0;
+        self.spare_room = 0;
     }
 
     pub fn timetable(&self) -> TimeTable {

@@ -1,7 +1,6 @@
 //! The suppliers of choices.
 
 mod bytes;
-mod exhaustive;
 mod proptest;
 mod quickcheck;
 
@@ -9,9 +8,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::proptest::ChoiceTree;
 use crate::choices::Supply;
-pub(crate) use exhaustive::Enumeration;
 
 /// Where a search takes its choices from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,7 +41,10 @@ impl fmt::Display for Engine {
     }
 }
 
-/// Maps a uniform word onto `0..bound`, keeping 0 first and the largest word last.
-fn scale(word: u32, bound: u32) -> u32 {
-    ((u64::from(word) * u64::from(bound)) >> 32) as u32
+/// FNV-1a over the seed and a name, so that no obligation's cases depend on which others run.
+pub(crate) fn stream_seed(seed: u64, name: &str) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x0100_0000_01b3;
+    let bytes = seed.to_le_bytes().into_iter().chain(name.bytes());
+    bytes.fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }

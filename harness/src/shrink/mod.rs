@@ -1,33 +1,94 @@
-//! The one shrinker. It first edits the choices, which keeps a case as valid as its generator made it. It then edits
-//! the value, and ends where no element can be removed and no number lowered.
+//! The one way to shrink: make a small edit, and keep it if the case is then smaller and still *interesting*.
+//!
+//! What is interesting is the caller's affair. For a search it is to have the verdict of the case that it found.
+//!
+//! A generated case is shrunk in two phases, since each can do what the other cannot:
+//!
+//! 1. `choices` edits the record of choices, and has the generator build the case again. A timetable that loses a train
+//!    in this way also loses all that depended on it, so these edits are bold and mostly keep the hypotheses. But the
+//!    result is never simpler than what the generator can build.
+//! 2. `json` edits the case itself, as JSON, and reads it back. That gets below the generator, and ends where no element
+//!    can be removed and no number lowered. Many of these edits break the hypotheses, and are then not interesting.
+//!
+//! The second phase runs [`minimise`]. A language whose values are not built from choices, such as Event-B, uses that loop
+//! with edits of its own: see [`Editor`].
 
 mod choices;
-mod value;
+mod json;
+mod minimise;
+
+use std::any::Any;
 
 pub(crate) use choices::ChoiceShrinker;
-pub(crate) use value::smaller_json;
+pub(crate) use json::smaller_json;
+pub use minimise::{Editor, minimise};
+use serde_json::Value;
 
-use crate::case::{Case, to_json};
+use crate::case::{AnyCase, BoxedCase, Case, Reader, read_boxed, to_json, typed};
 use crate::choices::Record;
 use crate::generator::Generator;
 
-/// The first phase only finds a good start for the second, so it may stop early.
+/// The first phase only finds a good start for the second, so it may stop after this many candidates.
 const CHOICE_ATTEMPTS: usize = 5000;
 
-/// The smallest case within reach that is still `interesting`, after a round trip through JSON.
-pub(crate) fn shrink<T: Case>(generator: &Generator<T>, choices: Vec<u32>, interesting: impl Fn(&T) -> bool) -> T {
+type IsInteresting<'a> = &'a mut dyn FnMut(&dyn AnyCase) -> bool;
+
+/// Both phases, from the case that `generator` builds of `choices`.
+pub(crate) fn shrink_record(
+    generator: &Generator<BoxedCase>,
+    read: Reader,
+    choices: Vec<u32>,
+    is_interesting: IsInteresting,
+) -> BoxedCase {
     let mut shrinker = ChoiceShrinker::new(choices);
     for _ in 0..CHOICE_ATTEMPTS {
-        match shrinker.propose(generator) {
-            Some((choices, case)) if interesting(&case) => shrinker.accept(choices),
-            Some(_) => {}
-            None => break,
+        let Some((choices, case)) = shrinker.propose(generator) else { break };
+        if is_interesting(&*case) {
+            shrinker.accept(choices);
         }
     }
-    let start = to_json(&generator.replay(shrinker.best(), &mut Record::default()));
-    let smallest = value::minimise(start, |json| {
+    let simplest_built = generator.replay(shrinker.best(), &mut Record::default());
+    shrink_json(simplest_built.to_json(), read, is_interesting)
+}
+
+/// The second phase. Its result has been read from JSON, so it is what a case file will give.
+fn shrink_json(start: Value, read: Reader, is_interesting: IsInteresting) -> BoxedCase {
+    let keep = |edited: &Value| {
+        let case = read(&edited.to_string()).ok()?;
         // Reading may reorder a set or merge its elements, so go on from what was read.
-        T::deserialize(json).ok().filter(&interesting).map(|case| to_json(&case))
-    });
-    T::deserialize(smallest).expect("a case can be read back from its own JSON")
+        is_interesting(&*case).then(|| case.to_json())
+    };
+    let smallest = minimise(&mut json::JsonEditor { keep }, start);
+    read(&smallest.to_string()).expect("a case can be read back from its own JSON")
+}
+
+fn unboxed<T: Case>(case: BoxedCase) -> T {
+    *(case as Box<dyn Any>).downcast().expect("shrinking keeps the type of a case")
+}
+
+/// The smallest interesting case within reach of one that no generator has built.
+pub fn shrink_case<T: Case>(case: &T, mut is_interesting: impl FnMut(&T) -> bool) -> T {
+    unboxed(shrink_json(to_json(case), read_boxed::<T>, &mut |case| is_interesting(typed(case))))
+}
+
+/// A generated case that remembers its choices.
+pub struct Sample<T> {
+    /// The case.
+    pub case: T,
+    choices: Vec<u32>,
+    generator: Generator<T>,
+}
+
+impl<T: Case> Sample<T> {
+    /// The cases of [`Generator::samples`].
+    pub fn stream(generator: Generator<T>, seed: u64, name: &str) -> impl Iterator<Item = Self> + use<T> {
+        let recorded = generator.recorded_samples(seed, name);
+        recorded.map(move |(case, record)| Self { case, choices: record.values, generator: generator.clone() })
+    }
+
+    /// The smallest interesting case within reach, by both phases.
+    pub fn shrink(self, mut is_interesting: impl FnMut(&T) -> bool) -> T {
+        let generator = self.generator.boxed();
+        unboxed(shrink_record(&generator, read_boxed::<T>, self.choices, &mut |case| is_interesting(typed(case))))
+    }
 }

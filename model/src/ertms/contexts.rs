@@ -1,6 +1,7 @@
 //! The contexts C0, C2 and C3.
 
-use super::machine::Clause;
+use std::panic::Location;
+
 use super::values::{Cells, MAX_TRAINS, Sections, members};
 use crate::notation::{Partial, Undefined, exists, for_all, implies};
 use crate::{Erratum, Reading};
@@ -85,6 +86,46 @@ impl Instance {
     pub(super) fn cells<'a>(&self, list: &'a [Cells], sections: Sections) -> impl Iterator<Item = Cells> + use<'a> {
         let stray = Cells::interval(self.b + 1, self.b + 1);
         members(sections).map(move |index| list.get(index).copied().unwrap_or(stray))
+    }
+}
+
+/// A labelled predicate.
+#[derive(Clone, Debug)]
+pub struct Clause<T: ?Sized> {
+    /// Its label in Rodin.
+    pub label: &'static str,
+    test: Test<T>,
+    pub(super) written_at: &'static Location<'static>,
+}
+
+#[derive(Clone, Debug)]
+enum Test<T: ?Sized> {
+    Total(fn(&T) -> bool),
+    Partial(fn(&T) -> Partial<bool>),
+}
+
+impl Clause<Instance> {
+    #[track_caller]
+    fn total(label: &'static str, test: fn(&Instance) -> bool) -> Self {
+        Self { label, test: Test::Total(test), written_at: Location::caller() }
+    }
+
+    #[track_caller]
+    fn partial(label: &'static str, test: fn(&Instance) -> Partial<bool>) -> Self {
+        Self { label, test: Test::Partial(test), written_at: Location::caller() }
+    }
+
+    /// Its value.
+    pub fn holds(&self, instance: &Instance) -> Partial<bool> {
+        match self.test {
+            Test::Total(test) => Ok(test(instance)),
+            Test::Partial(test) => test(instance),
+        }
+    }
+
+    /// Whether it applies a partial operator, and so has a well-definedness obligation.
+    pub fn is_partial(&self) -> bool {
+        matches!(self.test, Test::Partial(_))
     }
 }
 

@@ -154,6 +154,35 @@ impl Show for Datum {
     }
 }
 
+impl Instance {
+    /// The carrier sets `TRAIN`, `STATES` and `TIMER_STATUS` under their names, each with its elements.
+    pub fn carrier_sets(trains: usize) -> [(&'static str, Vec<Datum>); 3] {
+        let element = |name: &str| Datum::Element(name.to_owned());
+        [
+            ("TRAIN", (0..trains).map(Datum::train).collect()),
+            ("STATES", Marking::NAMES.map(element).to_vec()),
+            ("TIMER_STATUS", Timer::NAMED.map(|(_, name)| element(name)).to_vec()),
+        ]
+    }
+
+    /// Every carrier set and every constant of the contexts, under its name.
+    pub fn named_values(&self) -> Vec<(&'static str, Datum)> {
+        let sections = |list: &[Cells]| Datum::Set(list.iter().copied().map(Datum::cells).collect());
+        let mut named = vec![
+            ("a", Datum::Int(self.a)),
+            ("b", Datum::Int(self.b)),
+            ("WAY", Datum::cells(self.way)),
+            ("TTD", sections(&self.ttd)),
+            ("VSS", sections(&self.vss)),
+        ];
+        named.extend(Self::carrier_sets(self.trains).map(|(name, elements)| (name, Datum::Set(elements))));
+        // The trains have no names in the source. Every other element is a constant.
+        let elements = Marking::NAMES.into_iter().chain(Timer::NAMED.map(|(_, name)| name));
+        named.extend(elements.map(|name| (name, Datum::Element(name.to_owned()))));
+        named
+    }
+}
+
 impl Variable {
     /// Its value in a state.
     pub fn get(self, c: &Instance, s: &State) -> Datum {

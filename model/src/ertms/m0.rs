@@ -2,7 +2,8 @@
 
 use super::Param::*;
 use super::Variable::*;
-use super::machine::{Action, Guard, action, applying, event, guard};
+use super::clauses::{Action, Guard, action, applying, guard};
+use super::machine::event;
 use super::scope::{choose, subset};
 use super::values::PerTrain;
 use super::{Event, Machine};

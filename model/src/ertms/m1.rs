@@ -2,8 +2,9 @@
 
 use super::Param::*;
 use super::Variable::*;
+use super::clauses::{Action, Guard, action, applying, guard};
 use super::m0::{self, is_online, len_is_positive, target_is_on_the_way};
-use super::machine::{Action, Guard, Theorem, action, applying, event, guard};
+use super::machine::{Theorem, event};
 use super::scope::{choose, subset};
 use super::values::{Cells, PerTrain};
 use super::{Event, Machine, Scope};

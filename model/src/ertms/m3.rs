@@ -2,7 +2,8 @@
 
 use super::Param::*;
 use super::Variable::NewstateVssComputed;
-use super::machine::{Action, Guard, action, event, exactly, guard};
+use super::clauses::{Action, Guard, action, exactly, guard};
+use super::machine::event;
 use super::values::{Marking, Status};
 use super::{Event, Machine, m2};
 use crate::{Erratum, Reading};

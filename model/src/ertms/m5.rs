@@ -1,7 +1,8 @@
 //! M5: one event for the VSS in each state.
 
 use super::Param::{self, *};
-use super::machine::{Guard, Theorem, event, exactly, guard, subsets_of};
+use super::clauses::{Guard, exactly, guard, subsets_of};
+use super::machine::{Theorem, event};
 use super::values::{Marking, Status};
 use super::{Event, Machine, Scope, m2, m3};
 use crate::{Erratum, Reading};

@@ -2,7 +2,8 @@
 
 use super::Param::{self, *};
 use super::Variable::*;
-use super::machine::{Invariant, action, applying, event, guard, subsets_of};
+use super::clauses::{Invariant, action, applying, guard, subsets_of};
+use super::machine::event;
 use super::scope::{choose, subset};
 use super::values::{Cells, Status, Timer, Timers};
 use super::{Event, Machine, Scope, m2, m3, m5};

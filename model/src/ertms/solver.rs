@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::machine::Bounds;
+use super::clauses::Bounds;
 use super::{Event, Guard, Param, Parameters, Scope};
 
 /// One parameter, with the guards that can be evaluated once it is bound.

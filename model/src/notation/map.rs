@@ -133,11 +133,10 @@ impl<K, V> Default for Map<K, V> {
     }
 }
 
-/// Of two pairs with one key, the later overrides the earlier.
-impl<K: Ord, V> FromIterator<(K, V)> for Map<K, V> {
-    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
-        let mut pairs: Vec<(K, V)> = pairs.into_iter().collect();
-        pairs.sort_by(|a, b| a.0.cmp(&b.0));
+impl<K: Ord, V> Map<K, V> {
+    /// It stands apart from `from_iter`, so that the sort is compiled once for each type of map and not for each iterator.
+    fn from_vec(mut pairs: Vec<(K, V)>) -> Self {
+        Self::sort(&mut pairs);
         pairs.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;
             if same {
@@ -146,6 +145,17 @@ impl<K: Ord, V> FromIterator<(K, V)> for Map<K, V> {
             same
         });
         Self(pairs)
+    }
+
+    fn sort(pairs: &mut [(K, V)]) {
+        pairs.sort_by(|a, b| a.0.cmp(&b.0));
+    }
+}
+
+/// Of two pairs with one key, the later overrides the earlier.
+impl<K: Ord, V> FromIterator<(K, V)> for Map<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        Self::from_vec(pairs.into_iter().collect())
     }
 }
 
@@ -176,7 +186,7 @@ impl<K, V> IntoIterator for Map<K, V> {
 impl<'de, K: Ord + Deserialize<'de> + super::Show, V: Deserialize<'de>> Deserialize<'de> for Map<K, V> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut pairs = Vec::<(K, V)>::deserialize(deserializer)?;
-        pairs.sort_by(|a, b| a.0.cmp(&b.0));
+        Self::sort(&mut pairs);
         match pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             Some(pair) => Err(de::Error::custom(format!("the key {} is given twice", super::shown(&pair[0].0)))),
             None => Ok(Self(pairs)),

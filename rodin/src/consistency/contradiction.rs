@@ -14,7 +14,7 @@ use super::types_in;
 use crate::compile::Compiler;
 use crate::eval::Env;
 use crate::sequent::introduce;
-use crate::solve::Plan;
+use crate::solve::{Plan, SuggestedSize};
 use crate::syntax::{Predicate as Compiled, Reads, Slots, Universal, conjuncts};
 use crate::value::Value;
 
@@ -34,11 +34,11 @@ fn no_value_will_do(predicates: &[Predicate]) -> Option<bool> {
     }
     let slots = given.iter().flat_map(|conjunct| conjunct.slots()).collect();
     let mut unknowns = introduce(&mut compiler, &types_in(predicates), slots, &mut Slots::new()).ok()?;
-    let mut env = Env::new(compiler.slot_count(), 0);
+    let mut env = Env::unseeded(compiler.slot_count());
 
     // Carrier sets of one size are all alike, so one will do, but only if the predicates fix the size.
     for step in Plan::new(&unknowns, &given).steps {
-        if let Some((size, is_fixed)) = step.carrier {
+        if let Some(SuggestedSize { size, is_exact: is_fixed }) = step.carrier {
             env.bind(step.slot, (is_fixed && size > 0).then(|| Value::carrier(step.slot, size))?);
         }
     }

@@ -14,21 +14,19 @@ mod tests;
 mod translate;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use contradiction::Finder;
+use railcheck_harness::Random;
 use rossi::formula::tag::LiteralPredOp;
 use rossi::formula::{ExpressionKind, FormulaRef, Predicate, SealedTypeEnvironment, TypeEnvironmentBuilder};
 use rossi_prove::ProverSequent;
 
-use crate::checker::Checker;
 use crate::compile::Compiler;
-use crate::eval::Env;
 use crate::layers::{Layers, Sampler};
 use crate::project::Project;
-use crate::sequent::{Label, Labels, Sequent, text};
+use crate::sequent::{Label, Labels, Sequent, hypotheses, text};
+use crate::setup::Setup;
 
 /// The effort for finding one model.
 const FUEL: u64 = 30_000_000;
@@ -139,72 +137,75 @@ impl Premises {
         Premise { label: self.labels[place].clone(), text: text(&self.predicates[place]) }
     }
 
-    fn search(&self, seed: u64, fuel: u64, deadline: Option<Instant>) -> Found {
-        let Some(first) = self.predicates.first() else { return Found::Model };
-        // Hypotheses that belong to no component make a single layer, so no pool of models has to be filled.
+    /// The sequent `premises ⊢ ⊥`. Its hypotheses belong to no component, so they make a single layer, and no pool of
+    /// models has to be filled.
+    fn sequent(&self, compiler: &mut Compiler) -> Option<Sequent> {
         let label = |name: &String| Label { name: name.clone(), component: None, is_theorem: false, proof: None };
         let labels: Labels = self.predicates.iter().cloned().zip(self.labels.iter().map(label)).collect();
-        let goal = first.factory().literal_predicate(LiteralPredOp::BFalse, None);
+        let goal = self.predicates.first()?.factory().literal_predicate(LiteralPredOp::BFalse, None);
         let stated = ProverSequent::new(types_in(&self.predicates), self.predicates.clone(), [], [], goal);
-        let mut compiler = Compiler::default();
-        let Ok(sequent) = Sequent::new(&stated, &labels, &[], &mut compiler, &mut Layers::default()) else {
-            return Found::Nothing(None);
-        };
+        let hypotheses = hypotheses(&stated, &labels, &[]).ok()?;
+        Sequent::new(&stated, &hypotheses, &labels, compiler, &mut Layers::default()).ok()
+    }
 
-        let mut env = Env::new(compiler.slot_count(), seed);
-        env.literals = Arc::new(BTreeSet::from_iter(compiler.literals.iter().copied()).into_iter().collect());
-        env.counts = Arc::new(compiler.counts.iter().copied().collect());
-        env.deadline = deadline;
-        env.fuel = fuel;
-        let mut sampler = Sampler::new(&sequent.last, &|_| Env::new(compiler.slot_count(), seed));
+    fn search(&self, of_project: &Setup) -> Found {
+        if self.predicates.is_empty() {
+            return Found::Model;
+        }
+        let deadline = Instant::now() + of_project.time_limit;
+        let mut compiler = Compiler::default();
+        let Some(sequent) = self.sequent(&mut compiler) else { return Found::Nothing(None) };
+        let setup = Setup::new(compiler, of_project.search.clone(), of_project.time_limit);
+        let blank = || setup.env(Random::new(setup.search.seed), Some(deadline));
+        let mut env = blank();
+        env.fuel = FUEL;
+        let mut sampler = Sampler::new(&sequent.last, &|_| blank());
         while sampler.attempts < ATTEMPTS && env.spend(1).is_ok() {
             if sampler.next(&mut env).is_some() {
                 return Found::Model;
             }
         }
-        let worst = sampler.blocked.iter().max_by_key(|(_, (count, _))| count);
-        let label = worst.and_then(|(&place, _)| sequent.last.conjuncts()[place].label.as_ref());
+        let label = sampler.worst_obstacle().and_then(|(conjunct, _)| conjunct.label.as_ref());
         Found::Nothing(self.labels.iter().position(|own| Some(own) == label))
     }
 
     /// Where a component that it builds on has no known model, it `is_hopeless`, and only a contradiction is news.
-    fn doubt(&self, checker: &Checker, finder: &mut Finder, is_hopeless: bool) -> Option<Doubt> {
-        if self.assumed_by.iter().any(|&place| checker.has_met_a_model(place)) {
-            return None;
-        }
-        let search = || self.search(checker.search.seed, FUEL, Some(Instant::now() + checker.time_limit));
-        let Found::Nothing(obstacle) = (if is_hopeless { Found::Nothing(None) } else { search() }) else { return None };
-        let deadline = Instant::now() + checker.time_limit;
-        let must_stop = || Instant::now() > deadline || checker.search.interrupt.load(Ordering::Relaxed);
+    fn doubt(&self, setup: &Setup, finder: &mut Finder, is_hopeless: bool) -> Option<Doubt> {
+        let found = if is_hopeless { Found::Nothing(None) } else { self.search(setup) };
+        let Found::Nothing(obstacle) = found else { return None };
+        let deadline = Instant::now() + setup.time_limit;
+        let must_stop = || Instant::now() > deadline || setup.search.is_interrupted();
         let contradiction = finder.find(&self.predicates, &must_stop);
         let is_contradictory = contradiction.is_some();
+        if is_hopeless && !is_contradictory {
+            return None;
+        }
         let places = contradiction.unwrap_or_else(|| obstacle.into_iter().collect());
         let premises = places.into_iter().map(|place| self.premise(place)).collect();
-        (is_contradictory || !is_hopeless).then(|| Doubt {
-            component: self.component.clone(),
-            is_contradictory,
-            premises,
-        })
+        Some(Doubt { component: self.component.clone(), is_contradictory, premises })
     }
 }
 
-impl Checker {
-    /// The components without a known model, among those that are wanted and those that they build on. Pinned sets and
-    /// constants play no part. It is quickest after the obligations have been searched, as their models count.
-    pub fn doubts(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<Doubt> {
-        let wanted = self.premises.iter().filter(|premises| is_wanted(&premises.component));
-        let needed: BTreeSet<&String> = wanted.flat_map(|premises| &premises.visible).collect();
-        let mut finder = Finder::default();
-        let mut doubts: Vec<Doubt> = Vec::new();
-        for premises in self.premises.iter().filter(|premises| needed.contains(&premises.component)) {
-            let inherited: Vec<&Doubt> =
-                doubts.iter().filter(|old| premises.visible.contains(&old.component)).collect();
-            if inherited.iter().any(|old| old.is_contradictory) || self.search.interrupt.load(Ordering::Relaxed) {
-                continue;
-            }
-            let new = premises.doubt(self, &mut finder, !inherited.is_empty());
+/// The doubts about the wanted components, and about those that they build on. `has_model` says of an obligation, by its
+/// place, whether a search has met a model of its hypotheses.
+pub(crate) fn doubts(
+    all: &[Premises],
+    setup: &Setup,
+    is_wanted: &dyn Fn(&str) -> bool,
+    has_model: &dyn Fn(usize) -> bool,
+) -> Vec<Doubt> {
+    let wanted = all.iter().filter(|premises| is_wanted(&premises.component));
+    let needed: BTreeSet<&String> = wanted.flat_map(|premises| &premises.visible).collect();
+    let mut finder = Finder::default();
+    let mut doubts: Vec<Doubt> = Vec::new();
+    for premises in all.iter().filter(|premises| needed.contains(&premises.component)) {
+        let inherited: Vec<&Doubt> = doubts.iter().filter(|old| premises.visible.contains(&old.component)).collect();
+        let is_settled =
+            inherited.iter().any(|old| old.is_contradictory) || premises.assumed_by.iter().copied().any(has_model);
+        if !is_settled && !setup.search.is_interrupted() {
+            let new = premises.doubt(setup, &mut finder, !inherited.is_empty());
             doubts.extend(new);
         }
-        doubts
     }
+    doubts
 }

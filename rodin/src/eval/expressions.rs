@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::{Env, Space};
 use crate::syntax::{Binary, Chain, Expr, Expression, Gather, Unary};
-use crate::value::{Eval, Gap, OVERFLOW, Set, Value, has};
+use crate::value::{Eval, NoValue, OVERFLOW, Set, Value, has};
 
 fn arithmetic(op: Binary, a: i64, b: i64) -> Eval<i64> {
     match op {
-        Binary::Div if b == 0 => return Err(Gap::Undefined("a division by zero")),
-        Binary::Mod if a < 0 || b <= 0 => return Err(Gap::Undefined("mod needs a natural and a positive number")),
-        Binary::Expn if a < 0 || b < 0 => return Err(Gap::Undefined("^ needs natural numbers")),
+        Binary::Div if b == 0 => return Err(NoValue::Undefined("a division by zero")),
+        Binary::Mod if a < 0 || b <= 0 => return Err(NoValue::Undefined("mod needs a natural and a positive number")),
+        Binary::Expn if a < 0 || b < 0 => return Err(NoValue::Undefined("^ needs natural numbers")),
         Binary::Div => a.checked_div(b),
         Binary::Mod => a.checked_rem(b),
         Binary::Expn if a <= 1 => Some(if b == 0 { 1 } else { a }),
@@ -78,7 +78,7 @@ impl Env {
         if is_union {
             return self.built(sets.iter().flat_map(|set| set.iter().cloned()).collect());
         }
-        let (first, others) = sets.split_first().ok_or(Gap::Undefined("the intersection of no sets"))?;
+        let (first, others) = sets.split_first().ok_or(NoValue::Undefined("the intersection of no sets"))?;
         self.built(first.iter().filter(|element| others.iter().all(|set| has(set, element))).cloned().collect())
     }
 
@@ -89,7 +89,7 @@ impl Env {
                 Space::Range(Some(low), Some(high)) => {
                     i64::try_from((i128::from(high) - i128::from(low) + 1).max(0)).map(Value::Int).map_err(|_| OVERFLOW)
                 }
-                space if self.is_infinite(&space) == Ok(true) => Err(Gap::Undefined("card of an infinite set")),
+                space if self.is_infinite(&space) == Ok(true) => Err(NoValue::Undefined("card of an infinite set")),
                 space => Ok(Value::Int(self.list(&space)?.len() as i64)),
             },
             Unary::KMin | Unary::KMax => {
@@ -100,7 +100,7 @@ impl Env {
                         .list(&space)
                         .map(|set| (if op == Unary::KMin { set.first() } else { set.last() }).cloned())?,
                 };
-                extreme.ok_or(Gap::Undefined("min or max of a set that has none"))
+                extreme.ok_or(NoValue::Undefined("min or max of a set that has none"))
             }
             Unary::KUnion | Unary::KInter => {
                 self.set(operand).and_then(|sets| self.flatten(&sets, op == Unary::KUnion))

@@ -15,11 +15,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-use fastrand::Rng;
+use railcheck_harness::Random;
 pub use spaces::{Arrow, Space};
 
 use crate::syntax::Slot;
-use crate::value::{Eval, Gap, Value};
+use crate::value::{Eval, NoValue, Value};
 
 /// What a search has learnt about one quantifier.
 #[derive(Default)]
@@ -38,7 +38,7 @@ pub struct Env {
     /// Once this has passed, there is no fuel whatever the count.
     pub deadline: Option<Instant>,
     pub is_late: bool,
-    pub rng: Rng,
+    pub random: Random,
     /// Where to look for integers worth trying.
     pub literals: Arc<Vec<i64>>,
     /// The numbers that the text compares a set's size with.
@@ -50,19 +50,24 @@ pub struct Env {
 }
 
 impl Env {
-    pub fn new(slots: usize, seed: u64) -> Self {
+    pub fn new(slots: usize, random: Random) -> Self {
         Self {
             values: vec![Value::Bool(false); slots],
             fuel: u64::MAX,
             deadline: None,
             is_late: false,
-            rng: Rng::with_seed(seed),
+            random,
             literals: Arc::default(),
             counts: Arc::default(),
             identifiers: Vec::new(),
             sampled: 0,
             experience: HashMap::new(),
         }
+    }
+
+    /// For evaluating formulas outside a search. Only a quantifier that has to be sampled uses its randomness.
+    pub fn unseeded(slots: usize) -> Self {
+        Self::new(slots, Random::new(0))
     }
 
     #[inline]
@@ -83,7 +88,7 @@ impl Env {
         if (before ^ self.fuel) >> 14 != 0 {
             self.is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
         }
-        if self.fuel == 0 || self.is_late { Err(Gap::Spent) } else { Ok(()) }
+        if self.fuel == 0 || self.is_late { Err(NoValue::Spent) } else { Ok(()) }
     }
 
     /// Does `work` with no more than `limit` of the fuel.
@@ -103,8 +108,8 @@ fn decide<T>(deciding: bool, items: impl IntoIterator<Item = T>, mut test: impl 
         match test(item) {
             Ok(value) if value == deciding => return Ok(deciding),
             Ok(_) => {}
-            Err(Gap::Spent) => return Err(Gap::Spent),
-            gap => otherwise = otherwise.and(gap),
+            Err(NoValue::Spent) => return Err(NoValue::Spent),
+            why => otherwise = otherwise.and(why),
         }
     }
     otherwise

@@ -2,7 +2,7 @@
 
 use super::{Env, Space, decide};
 use crate::syntax::{Expr, Expression, Gather, Predicate, Relation, Unary};
-use crate::value::{Eval, Gap, INFINITE, TOO_LARGE, Value, has};
+use crate::value::{Eval, INFINITE, NoValue, TOO_LARGE, Value, has};
 
 impl Env {
     pub fn holds(&mut self, predicate: &Predicate) -> Eval<bool> {
@@ -42,11 +42,11 @@ impl Env {
             Predicate::Implies(a, b) => match self.holds(a) {
                 Ok(true) => self.survives(b),
                 Ok(false) => Ok(true),
-                Err(gap) => {
+                Err(why) => {
                     if self.holds(b) == Ok(true) {
                         Ok(true)
                     } else {
-                        Err(gap)
+                        Err(why)
                     }
                 }
             },
@@ -62,17 +62,19 @@ impl Env {
             Relation::Equal => match (self.value(left), self.value(right)) {
                 (Ok(a), Ok(b)) => Ok(a == b),
                 (Err(INFINITE | TOO_LARGE), Ok(_) | Err(INFINITE | TOO_LARGE)) | (Ok(_), Err(INFINITE | TOO_LARGE)) => {
-                    let (a, b) = (self.space(left)?, self.space(right)?);
+                    let a = self.space(left)?;
+                    let b = self.space(right)?;
                     decide(false, [(&a, &b), (&b, &a)], |(part, whole)| self.is_subset(part, whole))
                 }
-                (Err(gap), _) | (_, Err(gap)) => Err(gap),
+                (Err(why), _) | (_, Err(why)) => Err(why),
             },
             Relation::In => {
                 // A function that is given by a rule may have no end, so its domain is not listed.
                 if let Expression::Unary(Unary::KDom, function) = &**right
                     && matches!(**function, Expression::Gather(Gather::CSet, _) | Expression::Builtin(..))
                 {
-                    let (function, key) = (self.space(function)?, self.value(left)?);
+                    let function = self.space(function)?;
+                    let key = self.value(left)?;
                     return Ok(!self.images(&function, &key)?.is_empty());
                 }
                 let space = self.space(right)?;
@@ -88,11 +90,12 @@ impl Env {
                     {
                         Ok(true)
                     }
-                    (Err(gap), _) => Err(gap),
+                    (Err(why), _) => Err(why),
                 }
             }
             _ => {
-                let (a, b) = (self.space(left)?, self.space(right)?);
+                let a = self.space(left)?;
+                let b = self.space(right)?;
                 let halves =
                     [(&a, &b, true), (&b, &a, false)].into_iter().take(1 + usize::from(op == Relation::Subset));
                 decide(false, halves, |(part, whole, wanted)| Ok(self.is_subset(part, whole)? == wanted))
@@ -125,7 +128,7 @@ impl Env {
             _ => Err(INFINITE),
         };
         match graded.or_else(|_| self.holds(predicate).map(|holds| u64::from(!holds))) {
-            Err(Gap::Undefined(_) | Gap::Unknown(_)) => Ok(1),
+            Err(NoValue::Undefined(_) | NoValue::Unknown(_)) => Ok(1),
             counted => counted,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Arrow, Env, Space, decide};
 use crate::syntax::{Atom, Binary, Chain, Expr, Expression, Gather};
-use crate::value::{Eval, Gap, INFINITE, OVERFLOW, TOO_LARGE, Value, related};
+use crate::value::{Eval, INFINITE, NoValue, OVERFLOW, TOO_LARGE, Value, related};
 
 /// `id`, `prj1`, `prj2`, `succ` or `pred` of a value.
 pub(super) fn builtin(function: Atom, argument: &Value) -> Eval<Value> {
@@ -61,17 +61,19 @@ impl Env {
         let mut result = Vec::new();
         match op {
             Binary::FunImage => {
-                let (function, argument) = (self.applicable(left)?, self.value(right)?);
+                let function = self.applicable(left)?;
+                let argument = self.value(right)?;
                 let images = self.images(&function, &argument)?;
                 return match images.split_first() {
                     Some((image, others)) if others.iter().all(|other| other == image) => Ok(image.clone()),
-                    Some(_) => Err(Gap::Undefined("a relation is applied that is no function")),
-                    None => Err(Gap::Undefined("a function is applied outside its domain")),
+                    Some(_) => Err(NoValue::Undefined("a relation is applied that is no function")),
+                    None => Err(NoValue::Undefined("a function is applied outside its domain")),
                 };
             }
             Binary::RelImage | Binary::DomRes => {
                 let (relation, keys) = if op == Binary::RelImage { (left, right) } else { (right, left) };
-                let (relation, keys) = (self.applicable(relation)?, self.space(keys)?);
+                let relation = self.applicable(relation)?;
+                let keys = self.space(keys)?;
                 let pairs = match &relation {
                     Space::Listed(pairs) => self.filter(pairs, |env, pair| env.contains(&keys, &pair.parts()?.0))?,
                     _ => self.restrict(&relation, &keys)?,
@@ -83,17 +85,20 @@ impl Env {
             }
             Binary::DomSub | Binary::RanRes | Binary::RanSub => {
                 let (relation, set) = if op == Binary::DomSub { (right, left) } else { (left, right) };
-                let (pairs, set) = (self.set(relation)?, self.space(set)?);
+                let pairs = self.set(relation)?;
+                let set = self.space(set)?;
                 result = self.filter(&pairs, |env, pair| {
                     let (from, to) = pair.parts()?;
                     Ok(env.contains(&set, if op == Binary::DomSub { from } else { to })? == (op == Binary::RanRes))
                 })?;
             }
             _ => {
-                let (lefts, rights) = (self.set(left)?, self.set(right)?);
+                let lefts = self.set(left)?;
+                let rights = self.set(right)?;
                 self.spend(lefts.len() * rights.len())?;
                 for (a, b) in lefts.iter().flat_map(|a| rights.iter().map(move |b| (a, b))) {
-                    let ((x, y), (u, v)) = (a.parts()?.clone(), b.parts()?.clone());
+                    let (x, y) = a.parts()?.clone();
+                    let (u, v) = b.parts()?.clone();
                     if op == Binary::PProd {
                         result.push(Value::pair(Value::pair(x, u), Value::pair(y, v)));
                     } else if x == u {

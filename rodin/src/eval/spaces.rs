@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::relations::builtin;
 use super::{Env, decide};
 use crate::syntax::{Atom, Binary, Chain, Comprehension, Expression, Gather, Type, Unary};
-use crate::value::{Eval, Gap, INFINITE, Set, TOO_LARGE, Value, has};
+use crate::value::{Eval, INFINITE, NoValue, Set, TOO_LARGE, Value, has};
 
 /// The most elements that a symbolic set is listed with.
 const LIST_LIMIT: u64 = 70_000;
@@ -202,8 +202,8 @@ impl Env {
                     .iter()
                     .min_by_key(|part| (self.size(part), !matches!(part, Space::Described(_))))
                     .ok_or(INFINITE)?;
-                let (candidates, others) =
-                    (self.list(smallest)?, || parts.iter().filter(|part| !std::ptr::eq(*part, smallest)));
+                let candidates = self.list(smallest)?;
+                let others = || parts.iter().filter(|part| !std::ptr::eq(*part, smallest));
                 self.filter(&candidates, |env, element| decide(false, others(), |part| env.contains(part, element)))?
             }
             Space::Minus(left, right) => {
@@ -212,7 +212,8 @@ impl Env {
             }
             Space::Product(..) if size == 0 => Vec::new(),
             Space::Product(left, right) => {
-                let (lefts, rights) = (self.list(left)?, self.list(right)?);
+                let lefts = self.list(left)?;
+                let rights = self.list(right)?;
                 if (lefts.len() * rights.len()) as u64 > LIST_LIMIT {
                     return Err(TOO_LARGE);
                 }
@@ -224,7 +225,8 @@ impl Env {
             }
             Space::Arrow(arrow, from, to) => {
                 let candidates = if arrow.functional && self.size(from) > 0 && self.size(to) > 0 {
-                    let (keys, images) = (self.list(from)?, self.list(to)?);
+                    let keys = self.list(from)?;
+                    let images = self.list(to)?;
                     let pairs =
                         |key: &Value| images.iter().map(|image| Value::pair(key.clone(), image.clone())).collect();
                     self.selections(keys.iter().map(pairs).collect(), !arrow.total)?
@@ -268,8 +270,8 @@ impl Env {
             Space::Arrow(_, from, to) if self.is_infinite(from) == Ok(false) && self.is_infinite(to) == Ok(false) => {
                 Ok(false)
             }
-            _ => self.list(space).map(|_| false).map_err(|gap| match gap {
-                INFINITE => Gap::Unknown("it cannot be told whether a set is finite"),
+            _ => self.list(space).map(|_| false).map_err(|why| match why {
+                INFINITE => NoValue::unknown("it cannot be told whether a set is finite"),
                 other => other,
             }),
         }
@@ -288,7 +290,7 @@ impl Env {
                 Err(INFINITE) if self.is_infinite(part) == Ok(true) && self.is_infinite(whole) == Ok(false) => {
                     Ok(false)
                 }
-                Err(gap) => Err(gap),
+                Err(why) => Err(why),
             },
         }
     }

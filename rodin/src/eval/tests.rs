@@ -6,14 +6,14 @@ use rossi::formula::TypeEnvironmentBuilder;
 
 use super::Env;
 use crate::compile::Compiler;
-use crate::value::{Eval, Gap};
+use crate::value::{Eval, NoValue};
 
 fn evaluate(text: &str) -> Eval<bool> {
     let parsed = rossi::parse_predicate_str(text).unwrap_or_else(|error| panic!("{text}: {error}"));
     let typed = parsed.type_check(&TypeEnvironmentBuilder::new().make_snapshot()).typed;
     let mut compiler = Compiler::default();
     let predicate = compiler.closed(&typed.unwrap_or_else(|| panic!("{text} is ill typed"))).unwrap();
-    Env::new(compiler.slot_count(), 1).holds(&predicate)
+    Env::new(compiler.slot_count(), railcheck_harness::Random::new(1)).holds(&predicate)
 }
 
 /// Each line is true, and its negation false.
@@ -59,7 +59,7 @@ fn what_is_not_well_defined_has_no_value() {
     let integers =
         ["1 ÷ 0", "(−1) mod 2", "2 ^ (−1)", "card(ℕ)", "min(1‥0)", "max(ℕ)", "{1 ↦ 2}(3)", "{1 ↦ 2, 1 ↦ 3}(1)"];
     for expression in integers.into_iter().chain(["card(inter({{1}} ∖ {{1}}))"]) {
-        assert!(matches!(evaluate(&format!("{expression} = 0")), Err(Gap::Undefined(_))), "{expression}");
+        assert!(matches!(evaluate(&format!("{expression} = 0")), Err(NoValue::Undefined(_))), "{expression}");
     }
 }
 
@@ -73,7 +73,7 @@ fn overflow_and_sampling_are_never_an_answer() {
         "∃x·x ∈ ℕ ∧ x ∗ x = 2",
         "finite({x ∣ x ∈ ℕ ∧ x ∗ x < 9})",
     ] {
-        assert!(matches!(evaluate(text), Err(Gap::Unknown(_))), "{text}");
+        assert!(matches!(evaluate(text), Err(NoValue::Unknown(_))), "{text}");
     }
 }
 

@@ -1,15 +1,29 @@
 //! The values that an identifier can have, given those before it.
+//!
+//! Each of its sources is evaluated to a space, or to a bound. Every one of them holds all the solutions, so it is enough
+//! to take the smallest space and apply the bounds to it. A source that has no value here is passed over.
 
 use std::sync::Arc;
 
-use super::Step;
+use super::plan::Step;
 use super::sources::{Source, Undo};
 use crate::eval::{Env, Space};
 use crate::syntax::Type;
-use crate::value::{Eval, Gap, INFINITE, OVERFLOW, Value};
+use crate::value::{Eval, INFINITE, NoValue, OVERFLOW, Value};
 
 /// The least and the greatest integer that the sources allow.
-type Ends = (Option<i64>, Option<i64>);
+#[derive(Default)]
+struct Ends {
+    low: Option<i64>,
+    high: Option<i64>,
+}
+
+impl Ends {
+    fn narrow(&mut self, low: Option<i64>, high: Option<i64>) {
+        self.low = self.low.max(low);
+        self.high = self.high.into_iter().chain(high).min();
+    }
+}
 
 impl Env {
     /// Adds the values of the identifier under which its pattern has the value `whole`.
@@ -54,16 +68,22 @@ impl Env {
             Source::Bound { limit, undo, is_upper, margin } => {
                 let limit = self.int(limit)?.checked_add(if *is_upper { -margin } else { *margin }).ok_or(OVERFLOW)?;
                 self.undo(&Value::Int(limit), undo, &mut found)?;
-                let (limit, flips) =
-                    (found[0].int()?, undo.iter().filter(|step| matches!(step, Undo::SubtractFrom(_))).count());
-                narrow(ends, if *is_upper == (flips % 2 == 0) { (None, Some(limit)) } else { (Some(limit), None) });
+                let end = Some(found[0].int()?);
+                // Each `c − x` on the way turns an upper bound into a lower one, and back.
+                let turns = undo.iter().filter(|step| matches!(step, Undo::SubtractFrom(_))).count();
+                if *is_upper == turns.is_multiple_of(2) {
+                    ends.narrow(None, end);
+                } else {
+                    ends.narrow(end, None);
+                }
                 return Ok(None);
             }
             Source::When(condition, source) => {
                 return if self.holds(condition)? { self.allowed(source, ends) } else { Ok(None) };
             }
             Source::Either(branches) => {
-                let spaces = branches.iter().map(|branch| self.allowed(branch, &mut (None, None)));
+                // A bound of one branch says nothing of the others, so it is dropped.
+                let spaces = branches.iter().map(|branch| self.allowed(branch, &mut Ends::default()));
                 return Ok(spaces.collect::<Eval<Option<Vec<_>>>>()?.map(Space::Union));
             }
         }
@@ -72,29 +92,32 @@ impl Env {
 
     /// The smallest space that the sources give. It holds every value under which their conjuncts are true.
     pub fn domain<'e>(&mut self, step: &'e Step) -> Eval<Space<'e>> {
-        let (mut ends, mut best) = ((None, None), None::<(u64, Space)>);
+        let mut ends = Ends::default();
+        let mut smallest: Option<(u64, Space)> = None;
         for source in &step.sources {
-            match self.allowed(source, &mut ends) {
-                Ok(Some(Space::Range(low, high))) => narrow(&mut ends, (low, high)),
-                Ok(Some(Space::All(_)) | None) | Err(Gap::Undefined(_) | Gap::Unknown(_)) => {}
-                Ok(Some(space)) => {
-                    let space = if matches!(space, Space::Described(_)) {
-                        self.list(&space).map_or(space, Space::Listed)
-                    } else {
-                        space
-                    };
-                    let size = self.size(&space);
-                    if size <= 1 {
-                        return Ok(space);
-                    }
-                    best = best.filter(|(least, _)| *least <= size).or(Some((size, space)));
+            let space = match self.allowed(source, &mut ends) {
+                Err(NoValue::Spent) => return Err(NoValue::Spent),
+                Ok(Some(Space::All(_)) | None) | Err(_) => continue,
+                Ok(Some(Space::Range(low, high))) => {
+                    ends.narrow(low, high);
+                    continue;
                 }
-                Err(Gap::Spent) => return Err(Gap::Spent),
+                // Only listing a comprehension tells its size.
+                Ok(Some(space @ Space::Described(_))) => self.list(&space).map_or(space, Space::Listed),
+                Ok(Some(space)) => space,
+            };
+            let size = self.size(&space);
+            if size <= 1 {
+                return Ok(space);
+            }
+            if smallest.as_ref().is_none_or(|(least, _)| size < *least) {
+                smallest = Some((size, space));
             }
         }
-        let range = Space::Range(ends.0, ends.1);
-        Ok(match best {
-            Some((_, Space::Listed(set))) if ends != (None, None) => {
+        let has_a_bound = ends.low.is_some() || ends.high.is_some();
+        let range = Space::Range(ends.low, ends.high);
+        Ok(match smallest {
+            Some((_, Space::Listed(set))) if has_a_bound => {
                 Space::Listed(Arc::new(self.filter(&set, |env, n| env.contains(&range, n))?))
             }
             Some((size, space)) if step.of != Type::Int || size < self.size(&range) => space,
@@ -102,8 +125,4 @@ impl Env {
             _ => self.whole(&step.of),
         })
     }
-}
-
-fn narrow(ends: &mut Ends, (low, high): Ends) {
-    *ends = (ends.0.max(low), ends.1.into_iter().chain(high).min());
 }

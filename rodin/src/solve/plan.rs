@@ -1,9 +1,28 @@
 //! The order in which identifiers get their values, and what is tested after each.
+//!
+//! Take the conjuncts `y = x + 1`, `x ∈ 1‥n` and `y ≠ 3`, where `n` has its value already. Guessing `y` first would fail
+//! nearly always. So the plan is:
+//!
+//! | Step | Identifier | Source of its candidates | Checks |
+//! |---|---|---|---|
+//! | 0 | `x` | a member of `1‥n` | `x ∈ 1‥n` |
+//! | 1 | `y` | equal to `x + 1` | `y = x + 1`, `y ≠ 3` |
+//!
+//! It is made in two phases, from the formulas alone:
+//!
+//! 1. *Order.* Of the identifiers that are still open, take the most [urgent](Urgency). That depends on its sources, and a
+//!    conjunct gives a source only once the other identifiers that the source needs are known. So the urgencies are
+//!    worked out again after each step.
+//! 2. *Attach the checks.* Each conjunct goes to the last step that it reads, which is the soonest that it can be tested.
+//!
+//! A source only proposes candidates, and may propose too many. It is the checks that decide, so a conjunct is checked
+//! even if it has served as a source. A poor order makes a search slow or fruitless, but never wrong.
 
 use std::sync::Arc;
 
+use super::carriers::{SuggestedSize, listed_element, suggested_size};
 use super::sources::{Source, consequences, sources};
-use crate::syntax::{Expression, Pred, Predicate, Reads, Relation, Slot, Slots, Type, Unary};
+use crate::syntax::{Expression, Pred, Predicate, Reads, Relation, Slot, Slots, Type};
 use crate::value::Value;
 
 /// An identifier that is to get a value.
@@ -14,178 +33,244 @@ pub struct Unknown {
 }
 
 impl Unknown {
+    /// A carrier set `S` is the one identifier whose type is `ℙ(S)` of itself.
     pub fn is_carrier(&self) -> bool {
         matches!(&self.of, Type::Pow(base) if **base == Type::Carrier(self.slot))
     }
 }
 
-/// Some steps of a plan, as bits. The last bit stands for every step from there on.
-pub type Steps = u128;
+/// Some steps of a plan, with one bit for each. At a dead end, a search blames such a set and jumps back to its latest.
+pub type StepSet = u128;
 
-pub fn step_bit(depth: usize) -> Steps {
-    1 << depth.min(127)
+/// The steps from this one on share the last bit. A search may then blame too many of them, which costs only time.
+pub const LAST_BIT: usize = StepSet::BITS as usize - 1;
+
+/// The set of just the step at this depth.
+pub fn step_bit(depth: usize) -> StepSet {
+    1 << depth.min(LAST_BIT)
 }
 
 /// A conjunct, tested as soon as its identifiers have values.
 #[derive(Debug)]
 pub struct Check {
     pub predicate: Pred,
-    /// Its place among the conjuncts.
+    /// Its place among the conjuncts, by which a report names it.
     pub index: usize,
-    pub reads: Steps,
+    /// The steps that give its identifiers their values.
+    pub reads: StepSet,
 }
 
+/// Gives one identifier its value.
 #[derive(Debug)]
 pub struct Step {
     pub slot: Slot,
     pub of: Type,
+    /// Where its candidates come from. With none, they are all the values of its type.
     pub sources: Vec<Source>,
+    /// The conjuncts whose last identifier it is.
     pub checks: Vec<Check>,
-    /// The earlier steps that decide which values it can have.
-    pub reads: Steps,
-    /// For a carrier set: the size that a conjunct suggests, and whether it is the only one possible.
-    pub carrier: Option<(u32, bool)>,
-    /// For a constant that is listed as an element of a carrier set: its place in the list.
+    /// The earlier steps that decide which candidates it has.
+    pub reads: StepSet,
+    /// Present if the identifier is a carrier set, whose value is chosen by its size.
+    pub carrier: Option<SuggestedSize>,
+    /// For a constant that is listed as an element of a carrier set: that element, which is tried first.
     pub listed_as: Option<Value>,
+}
+
+impl Step {
+    /// Whether its value follows from those before it.
+    pub fn is_defined(&self) -> bool {
+        self.sources.iter().any(Source::defines)
+    }
 }
 
 #[derive(Debug)]
 pub struct Plan {
-    /// The conjuncts that need none of the identifiers.
+    /// The conjuncts that read none of the steps, and are tested before the first.
     pub before: Vec<Check>,
     pub steps: Vec<Step>,
-}
-
-/// If the conjunct lists the carrier set: each element that is a name, and whether they are all different.
-fn listing(conjunct: &Predicate, carrier: Slot) -> Option<(Vec<Option<Slot>>, bool)> {
-    let is_carrier = |set: &Expression| matches!(set, Expression::Name(slot) if *slot == carrier);
-    let name = |element: &Expression| if let Expression::Name(slot) = element { Some(*slot) } else { None };
-    let names = |set: &Expression| match set {
-        Expression::Listed(elements) => Some(elements.iter().map(|element| name(element)).collect::<Vec<_>>()),
-        _ => None,
-    };
-    match conjunct {
-        Predicate::Partition(whole, parts) if is_carrier(whole) => {
-            let is_exact = parts.iter().all(|part| names(part).is_some_and(|names| names.len() == 1));
-            Some((parts.iter().flat_map(|part| names(part).unwrap_or(vec![None])).collect(), is_exact))
-        }
-        Predicate::Relation(Relation::Equal, a, b) if is_carrier(a) || is_carrier(b) => {
-            Some((names(a).or(names(b))?, false))
-        }
-        _ => None,
-    }
-}
-
-fn suggested_size(given: &[Pred], carrier: Slot) -> (u32, bool) {
-    let is_size = |size: &Expression| matches!(size, Expression::Unary(Unary::KCard, set) if matches!(**set, Expression::Name(slot) if slot == carrier));
-    let suggestions = given.iter().filter_map(|conjunct| match &**conjunct {
-        Predicate::Relation(op, a, b) if is_size(a) || is_size(b) => match (&**a, &**b) {
-            (Expression::Literal(Value::Int(n)), _) | (_, Expression::Literal(Value::Int(n))) => {
-                Some((*op == Relation::Equal, u32::try_from(*n).ok().filter(|&n| n <= 10_000)?))
-            }
-            _ => None,
-        },
-        _ => listing(conjunct, carrier).map(|(names, is_exact)| (is_exact, names.len() as u32)),
-    });
-    suggestions.max().map_or((0, false), |(is_exact, size)| (size, is_exact))
-}
-
-/// How good a choice it is to bind the identifier next. Lower is better.
-fn rank(unknown: &Unknown, sources: &[Source], is_defined_later: bool) -> u8 {
-    let is_bounded =
-        |upper| sources.iter().any(|source| matches!(source, Source::Bound { is_upper, .. } if *is_upper == upper));
-    let is_listed = |source: &Source| match source {
-        Source::Member(set, _) => !matches!(**set, Expression::From(_) | Expression::All(Type::Int)),
-        Source::Equal(..) | Source::Either(_) => true,
-        _ => false,
-    };
-    match () {
-        () if unknown.is_carrier() => 0,
-        () if sources.iter().any(Source::defines) => 1,
-        () if is_defined_later => 5,
-        () if sources.iter().any(is_listed) || is_bounded(true) && is_bounded(false) => 2,
-        () if matches!(unknown.of, Type::Bool | Type::Carrier(_)) => 2,
-        () if sources.is_empty() => 4,
-        () => 3,
-    }
 }
 
 impl Plan {
     /// Every slot of the conjuncts that is not among the `unknowns` must have its value already.
     pub fn new(unknowns: &[Unknown], given: &[Pred]) -> Self {
-        let facts: Vec<(Pred, Slots)> =
-            given.iter().cloned().chain(consequences(given)).map(|fact| (Arc::clone(&fact), fact.slots())).collect();
-        let mut known: Slots = facts.iter().flat_map(|(_, slots)| slots).copied().collect();
-        unknowns.iter().for_each(|unknown| _ = known.remove(&unknown.slot));
-        let (mut open, mut steps): (Vec<&Unknown>, Vec<Step>) = (unknowns.iter().collect(), Vec::new());
-        let bits = |steps: &[Step], slots: &Slots| {
-            steps
-                .iter()
-                .enumerate()
-                .filter(|(_, step)| slots.contains(&step.slot))
-                .fold(0, |bits, (depth, _)| bits | step_bit(depth))
-        };
-        let is_defined = |slot: Slot| {
-            let defines = |name: &Expression, value: &Expression| {
-                matches!(name, Expression::Name(own) if *own == slot)
-                    && !matches!(value, Expression::Name(_))
-                    && !value.slots().contains(&slot)
-            };
-            given.iter().any(|fact| matches!(&**fact, Predicate::Relation(Relation::Equal, a, b) if defines(a, b)))
-        };
-        let defined: Slots = unknowns.iter().map(|unknown| unknown.slot).filter(|&slot| is_defined(slot)).collect();
-        while !open.is_empty() {
-            let offers = |unknown: &Unknown| {
-                let about = facts.iter().filter(|(_, slots)| slots.contains(&unknown.slot));
-                about
-                    .map(|(fact, slots)| (sources(fact, unknown.slot, &known), slots))
-                    .filter(|offer| !offer.0.is_empty())
-                    .collect::<Vec<_>>()
-            };
-            let flat =
-                |offers: &[(Vec<Source>, &Slots)]| offers.iter().flat_map(|offer| offer.0.clone()).collect::<Vec<_>>();
-            let best = (0..open.len())
-                .min_by_key(|&i| rank(open[i], &flat(&offers(open[i])), defined.contains(&open[i].slot)));
-            let unknown = open.remove(best.unwrap_or(0));
-            let (offers, mut read) = (offers(unknown), Slots::new());
-            read.extend(offers.iter().flat_map(|offer| offer.1));
-            unknown.of.add_carriers(&mut read);
-            let listed_as = match unknown.of {
-                Type::Carrier(set) => given.iter().filter_map(|fact| listing(fact, set)).find_map(|(names, _)| {
-                    Some(Value::Element(set, names.iter().position(|name| *name == Some(unknown.slot))? as u32))
-                }),
-                _ => None,
-            };
-            let (slot, of, carrier) =
-                (unknown.slot, unknown.of.clone(), unknown.is_carrier().then(|| suggested_size(given, unknown.slot)));
-            steps.push(Step {
-                slot,
-                of,
-                sources: flat(&offers),
-                checks: Vec::new(),
-                reads: bits(&steps, &read),
-                carrier,
-                listed_as,
-            });
-            known.insert(slot);
+        let mut plan = Self { before: Vec::new(), steps: Planner::new(unknowns, given).order(unknowns) };
+        for (index, conjunct) in given.iter().enumerate() {
+            plan.attach_check(index, conjunct);
         }
-        let mut before = Vec::new();
-        for (index, (predicate, slots)) in facts.into_iter().take(given.len()).enumerate() {
-            let check = Check { predicate, index, reads: bits(&steps, &slots) };
-            steps
-                .iter_mut()
-                .rfind(|step| slots.contains(&step.slot))
-                .map_or(&mut before, |step| &mut step.checks)
-                .push(check);
-        }
-        Self { before, steps }
+        plan
     }
 
-    /// Adds what the conjuncts and `inner` read from outside.
-    pub fn add_outer_slots(&self, mut inner: Slots, found: &mut Slots) {
-        let checks = self.before.iter().chain(self.steps.iter().flat_map(|step| &step.checks));
-        checks.for_each(|check| check.predicate.add_slots(&mut inner));
-        self.steps.iter().for_each(|step| step.of.add_carriers(&mut inner));
-        found.extend(inner.into_iter().filter(|slot| self.steps.iter().all(|step| step.slot != *slot)));
+    fn attach_check(&mut self, index: usize, conjunct: &Pred) {
+        let slots = conjunct.slots();
+        let check = Check { predicate: Arc::clone(conjunct), index, reads: steps_that_bind(&self.steps, &slots) };
+        match self.steps.iter_mut().rfind(|step| slots.contains(&step.slot)) {
+            Some(last_read) => last_read.checks.push(check),
+            None => self.before.push(check),
+        }
     }
+
+    /// Adds to `found` the free identifiers of a quantifier with this plan, whose body reads `of_body`.
+    pub fn add_outer_slots(&self, of_body: Slots, found: &mut Slots) {
+        let mut read = of_body;
+        for check in self.before.iter().chain(self.steps.iter().flat_map(|step| &step.checks)) {
+            check.predicate.add_slots(&mut read);
+        }
+        for step in &self.steps {
+            step.of.add_carriers(&mut read);
+        }
+        let is_bound_here = |slot: &Slot| self.steps.iter().any(|step| step.slot == *slot);
+        found.extend(read.into_iter().filter(|slot| !is_bound_here(slot)));
+    }
+}
+
+fn steps_that_bind(steps: &[Step], slots: &Slots) -> StepSet {
+    let binding = steps.iter().enumerate().filter(|(_, step)| slots.contains(&step.slot));
+    binding.fold(0, |set, (depth, _)| set | step_bit(depth))
+}
+
+/// How soon an identifier gets its value, the soonest first. The fewer candidates it has, the sooner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    /// The types of other identifiers have no values without it.
+    CarrierSet,
+    /// An equation gives its one value from identifiers that are known.
+    Defined,
+    /// It is a member of some set, lies between two bounds, or is a boolean or an element of a carrier set.
+    Bounded,
+    /// Its sources leave it wide open, as `x ∈ ℕ` or one bound does.
+    Narrowed,
+    /// It has no source.
+    Free,
+    /// It has a definition `x = …` that needs identifiers which are still open. Waiting for them spares a guess.
+    DefinedLater,
+}
+
+/// A conjunct, or a consequence of the conjuncts, from which sources may be read.
+struct Fact {
+    predicate: Pred,
+    slots: Slots,
+}
+
+/// What the facts say about one identifier at the present stage.
+#[derive(Default)]
+struct Offer {
+    sources: Vec<Source>,
+    /// The identifiers of the facts that gave them.
+    reads: Slots,
+}
+
+/// The state of the first phase.
+struct Planner<'a> {
+    given: &'a [Pred],
+    facts: Vec<Fact>,
+    /// The identifiers that have values from outside, and those of the steps so far.
+    known: Slots,
+    /// The unknowns that stand alone on the left of an equation.
+    with_definition: Slots,
+}
+
+impl<'a> Planner<'a> {
+    fn new(unknowns: &[Unknown], given: &'a [Pred]) -> Self {
+        // A consequence such as `x ≤ n`, of `x ∈ 1‥n`, can bound `n` once `x` is known. It is never checked.
+        let predicates = given.iter().cloned().chain(consequences(given));
+        let facts: Vec<Fact> = predicates.map(|predicate| Fact { slots: predicate.slots(), predicate }).collect();
+
+        let mut known: Slots = facts.iter().flat_map(|fact| &fact.slots).copied().collect();
+        let mut with_definition = Slots::new();
+        for unknown in unknowns {
+            known.remove(&unknown.slot);
+            if given.iter().any(|conjunct| is_definition_of(conjunct, unknown.slot)) {
+                with_definition.insert(unknown.slot);
+            }
+        }
+        Self { given, facts, known, with_definition }
+    }
+
+    /// A step for each of the unknowns, as yet without checks. Of two that are equally urgent, the earlier goes first.
+    fn order(mut self, unknowns: &[Unknown]) -> Vec<Step> {
+        let mut open: Vec<&Unknown> = unknowns.iter().collect();
+        let mut steps = Vec::new();
+        while let Some(place) = (0..open.len()).min_by_key(|&place| self.urgency(open[place])) {
+            let unknown = open.remove(place);
+            steps.push(self.step(unknown, &steps));
+            self.known.insert(unknown.slot);
+        }
+        steps
+    }
+
+    fn offer(&self, unknown: &Unknown) -> Offer {
+        let mut offer = Offer::default();
+        for fact in self.facts.iter().filter(|fact| fact.slots.contains(&unknown.slot)) {
+            let found = sources(&fact.predicate, unknown.slot, &self.known);
+            if !found.is_empty() {
+                offer.sources.extend(found);
+                offer.reads.extend(&fact.slots);
+            }
+        }
+        offer
+    }
+
+    fn urgency(&self, unknown: &Unknown) -> Urgency {
+        if unknown.is_carrier() {
+            return Urgency::CarrierSet;
+        }
+        let sources = self.offer(unknown).sources;
+        if sources.iter().any(Source::defines) {
+            Urgency::Defined
+        } else if self.with_definition.contains(&unknown.slot) {
+            Urgency::DefinedLater
+        } else if are_bounding(&sources) || matches!(unknown.of, Type::Bool | Type::Carrier(_)) {
+            Urgency::Bounded
+        } else if sources.is_empty() {
+            Urgency::Free
+        } else {
+            Urgency::Narrowed
+        }
+    }
+
+    fn step(&self, unknown: &Unknown, earlier: &[Step]) -> Step {
+        let Offer { sources, mut reads } = self.offer(unknown);
+        // Even without a source, its candidates depend on the carrier sets in its type.
+        unknown.of.add_carriers(&mut reads);
+        let listed_as = match unknown.of {
+            Type::Carrier(set) => listed_element(self.given, set, unknown.slot),
+            _ => None,
+        };
+        Step {
+            slot: unknown.slot,
+            of: unknown.of.clone(),
+            sources,
+            checks: Vec::new(),
+            reads: steps_that_bind(earlier, &reads),
+            carrier: unknown.is_carrier().then(|| suggested_size(self.given, unknown.slot)),
+            listed_as,
+        }
+    }
+}
+
+/// Whether the conjunct is `slot = value`. An equation of two names defines neither, since either could come first.
+fn is_definition_of(conjunct: &Predicate, slot: Slot) -> bool {
+    let Predicate::Relation(Relation::Equal, name, value) = conjunct else { return false };
+    matches!(**name, Expression::Name(own) if own == slot)
+        && !matches!(**value, Expression::Name(_))
+        && !value.slots().contains(&slot)
+}
+
+/// Whether the sources name a set to choose from, or a bound on either side.
+fn are_bounding(sources: &[Source]) -> bool {
+    let mut has_upper_bound = false;
+    let mut has_lower_bound = false;
+    for source in sources {
+        match source {
+            // `ℕ`, `ℕ1` and `ℤ` leave as much to guess as no set at all.
+            Source::Member(set, _) if matches!(**set, Expression::From(_) | Expression::All(Type::Int)) => {}
+            Source::Member(..) | Source::Equal(..) | Source::Either(_) => return true,
+            Source::Bound { is_upper: true, .. } => has_upper_bound = true,
+            Source::Bound { is_upper: false, .. } => has_lower_bound = true,
+            // Its condition may turn out false.
+            Source::When(..) => {}
+        }
+    }
+    has_upper_bound && has_lower_bound
 }

@@ -3,11 +3,10 @@
 //! Backtracking chooses each value before it knows what the later conjuncts need of it. Here a conjunct that fails may
 //! have any of its identifiers changed a little, and the change stays if no more is wrong than before.
 
-use super::plan::{Steps, step_bit};
-use super::sources::Source;
-use super::{Attempt, Check, Plan, Step};
+use super::backtrack::Attempt;
+use super::plan::{Check, Plan, Step, StepSet, step_bit};
 use crate::eval::Env;
-use crate::value::{Eval, Value};
+use crate::value::{Eval, Slot, Value};
 
 /// How many changes are tried to meet the conjuncts of one more step: at least, and for each conjunct so far.
 const CHANGES: usize = 40;
@@ -22,25 +21,119 @@ struct Strain<'a> {
     weight: u64,
 }
 
+impl Strain<'_> {
+    fn cost(&self) -> u64 {
+        self.weight * self.distance
+    }
+}
+
+#[derive(PartialEq)]
+enum Effect {
+    Better,
+    Same,
+    Worse,
+}
+
+/// The steps through which a conjunct that reads `read` can be mended.
+fn levers(steps: &[Step], mut read: StepSet) -> Vec<usize> {
+    // What a definition gives can change only through what it is defined from.
+    for (depth, step) in steps.iter().enumerate().rev() {
+        if read & step_bit(depth) != 0 && step.is_defined() {
+            read |= step.reads;
+        }
+    }
+    // A new size for a carrier set would spoil every value that has its elements.
+    (0..steps.len()).filter(|&depth| read & step_bit(depth) != 0 && steps[depth].carrier.is_none()).collect()
+}
+
 impl Env {
-    fn fresh_value(&mut self, step: &Step) -> Eval<Value> {
-        match (step.carrier, &step.listed_as) {
-            (Some(sizes), _) => Ok(Value::carrier(step.slot, self.carrier_size(sizes))),
-            (_, Some(element)) if self.contains(&self.whole(&step.of), element)? => Ok(element.clone()),
-            _ => {
-                self.domain(step).and_then(|space| self.sample(&space)).or_else(|_| self.sample(&self.whole(&step.of)))
+    /// As [`solve`](Self::solve), by local search. The steps are added one by one, and mended after each.
+    pub fn solve_by_repair(&mut self, plan: &Plan, attempt: &mut Attempt) -> bool {
+        if !plan.before.iter().all(|check| self.is_met(check)) {
+            return false;
+        }
+        let mut strains = Vec::new();
+        for depth in 0..plan.steps.len() {
+            if self.add_step(&plan.steps[..=depth], &mut strains, attempt) != Ok(true) {
+                return false;
             }
         }
+        // A distance only steers. What counts is that each conjunct is true.
+        plan.steps.iter().flat_map(|step| &step.checks).all(|check| self.is_met(check))
+    }
+
+    fn is_met(&mut self, check: &Check) -> bool {
+        self.holds(&check.predicate) == Ok(true)
+    }
+
+    /// Gives the last of `steps` a value, and says whether all the conjuncts so far could then be met.
+    fn add_step<'a>(&mut self, steps: &'a [Step], strains: &mut Vec<Strain<'a>>, attempt: &mut Attempt) -> Eval<bool> {
+        let depth = steps.len() - 1;
+        let step = &steps[depth];
+        let value = match attempt.kept.get(depth) {
+            Some(kept) => kept.clone(),
+            None => self.fresh_value(step)?,
+        };
+        self.bind(step.slot, value);
+        attempt.reached = depth;
+        for check in &step.checks {
+            strains.push(Strain { check, distance: self.distance(&check.predicate)?, weight: 1 });
+        }
+        self.mend(steps, strains)
+    }
+
+    fn fresh_value(&mut self, step: &Step) -> Eval<Value> {
+        if let Some(suggested) = step.carrier {
+            return Ok(Value::carrier(step.slot, self.carrier_size(suggested)));
+        }
+        if let Some(element) = &step.listed_as
+            && self.contains(&self.whole(&step.of), element)?
+        {
+            return Ok(element.clone());
+        }
+        // Where the sources leave no candidate, any value will do: the earlier ones may yet change.
+        self.domain(step).and_then(|space| self.sample(&space)).or_else(|_| self.sample(&self.whole(&step.of)))
+    }
+
+    /// Brings every distance to 0, or gives up.
+    fn mend(&mut self, steps: &[Step], strains: &mut [Strain]) -> Eval<bool> {
+        let mut changes_in_vain = 0;
+        for _ in 0..CHANGES + CHANGES_A_CONJUNCT * strains.len() {
+            if changes_in_vain == PATIENCE {
+                strains.iter_mut().filter(|strain| strain.distance > 0).for_each(|strain| strain.weight += 1);
+                changes_in_vain = 0;
+            }
+            let failing: Vec<&Check> =
+                strains.iter().filter(|strain| strain.distance > 0).map(|strain| strain.check).collect();
+            let Some(check) = self.random.pick(&failing) else { return Ok(true) };
+            let levers = levers(steps, check.reads);
+            // The latest identifier has the fewest others that depend on it.
+            let lever = if self.random.coin() { levers.last() } else { self.random.pick(&levers) };
+            let Some(&lever) = lever else { return Ok(false) };
+
+            let mut old_values = Vec::new();
+            let effect = match self.change(steps, lever, &mut old_values) {
+                Ok(changed) => self.measure(strains, changed)?,
+                Err(_) => Effect::Worse,
+            };
+            changes_in_vain = if effect == Effect::Better { 0 } else { changes_in_vain + 1 };
+            if effect == Effect::Worse {
+                old_values.into_iter().for_each(|(slot, value)| self.bind(slot, value));
+            }
+        }
+        Ok(false)
     }
 
     /// Changes one step, and the later ones that it defines. Gives which have changed, and notes their old values.
-    fn change(&mut self, steps: &[Step], chosen: usize, old: &mut Vec<(usize, Value)>) -> Eval<Steps> {
+    fn change(&mut self, steps: &[Step], lever: usize, old_values: &mut Vec<(Slot, Value)>) -> Eval<StepSet> {
         let mut changed = 0;
-        for (depth, step) in steps.iter().enumerate().skip(chosen) {
-            if depth == chosen || step.reads & changed != 0 && step.sources.iter().any(Source::defines) {
-                let (space, value) = (self.domain(step)?, self.get(step.slot).clone());
-                let new = self.vary(&space, &value, false)?;
-                old.push((depth, value));
+        for (depth, step) in steps.iter().enumerate().skip(lever) {
+            let must_follow = step.reads & changed != 0 && step.is_defined();
+            if depth == lever || must_follow {
+                let space = self.domain(step)?;
+                let old = self.get(step.slot).clone();
+                let new = self.vary(&space, &old, false)?;
+                old_values.push((step.slot, old));
                 self.bind(step.slot, new);
                 changed |= step_bit(depth);
             }
@@ -48,72 +141,22 @@ impl Env {
         Ok(changed)
     }
 
-    /// Brings every distance to 0, or gives up.
-    fn mend(&mut self, steps: &[Step], checks: &mut [Strain]) -> Eval<bool> {
-        let mut idle = 0;
-        for _ in 0..CHANGES + CHANGES_A_CONJUNCT * checks.len() {
-            if idle == PATIENCE {
-                checks.iter_mut().filter(|strain| strain.distance > 0).for_each(|strain| strain.weight += 1);
-                idle = 0;
-            }
-            let failing: Vec<Steps> =
-                checks.iter().filter(|strain| strain.distance > 0).map(|strain| strain.check.reads).collect();
-            let Some(mut reads) = self.rng.choice(failing) else { return Ok(true) };
-            // What a definition gives can change only through what it is defined from.
-            for (depth, step) in steps.iter().enumerate().rev() {
-                if reads & step_bit(depth) != 0 && step.sources.iter().any(Source::defines) {
-                    reads |= step.reads;
-                }
-            }
-            let is_free = |&depth: &usize| reads & step_bit(depth) != 0 && steps[depth].carrier.is_none();
-            let free: Vec<usize> = (0..steps.len()).filter(is_free).collect();
-            let chosen = if self.rng.bool() { free.last() } else { self.rng.choice(&free) };
-            let (Some(&chosen), mut old) = (chosen, Vec::new()) else { return Ok(false) };
-            let (mut gain, mut measured) = (None, Vec::new());
-            if let Ok(changed) = self.change(steps, chosen, &mut old) {
-                gain = Some(
-                    checks
-                        .iter()
-                        .filter(|strain| strain.check.reads & changed != 0)
-                        .map(|strain| strain.weight * strain.distance)
-                        .sum::<u64>(),
-                );
-                // The newest checks come first, and the measuring stops once the change is sure to be for the worse.
-                for (index, strain) in
-                    checks.iter().enumerate().rev().filter(|(_, strain)| strain.check.reads & changed != 0)
-                {
-                    let Some(credit) = gain else { break };
-                    let distance = self.distance(&strain.check.predicate)?;
-                    gain = credit.checked_sub(strain.weight * distance);
-                    measured.push((index, distance));
-                }
-            }
-            idle = if gain.is_some_and(|gain| gain > 0) { 0 } else { idle + 1 };
-            match gain {
-                Some(_) => measured.into_iter().for_each(|(index, distance)| checks[index].distance = distance),
-                None => old.into_iter().for_each(|(depth, value)| self.bind(steps[depth].slot, value)),
-            }
+    /// What the change of these steps has done. Unless it is for the worse, the strains get their new distances.
+    fn measure(&mut self, strains: &mut [Strain], changed: StepSet) -> Eval<Effect> {
+        let affected: Vec<usize> =
+            (0..strains.len()).filter(|&place| strains[place].check.reads & changed != 0).collect();
+        let mut gain: u64 = affected.iter().map(|&place| strains[place].cost()).sum();
+        let mut distances = Vec::new();
+        // The newest checks come first, and the measuring stops once the change is sure to be for the worse.
+        for &place in affected.iter().rev() {
+            let distance = self.distance(&strains[place].check.predicate)?;
+            let Some(left) = gain.checked_sub(strains[place].weight * distance) else { return Ok(Effect::Worse) };
+            gain = left;
+            distances.push((place, distance));
         }
-        Ok(false)
-    }
-
-    /// As [`solve`](Self::solve), by local search.
-    pub fn solve_by_repair(&mut self, plan: &Plan, attempt: &mut Attempt) -> bool {
-        let mut checks: Vec<Strain> = Vec::new();
-        let mut extend = |env: &mut Self, (depth, step): (usize, &'_ Step)| {
-            let kept = attempt.kept.get(depth).cloned();
-            let value = kept.map_or_else(|| env.fresh_value(step), Ok)?;
-            env.bind(step.slot, value);
-            attempt.reached = depth;
-            for check in &plan.steps[depth].checks {
-                checks.push(Strain { check, distance: env.distance(&check.predicate)?, weight: 1 });
-            }
-            env.mend(&plan.steps[..=depth], &mut checks)
-        };
-        let is_met = |env: &mut Self, check: &Check| env.holds(&check.predicate) == Ok(true);
-        plan.before.iter().all(|check| is_met(self, check))
-            && plan.steps.iter().enumerate().all(|step| extend(self, step) == Ok(true))
-            // A distance only steers. What counts is that each conjunct is true.
-            && plan.steps.iter().flat_map(|step| &step.checks).all(|check| is_met(self, check))
+        for (place, distance) in distances {
+            strains[place].distance = distance;
+        }
+        Ok(if gain > 0 { Effect::Better } else { Effect::Same })
     }
 }

@@ -1,5 +1,8 @@
 //! What a conjunct says about the values that one identifier can have.
 //!
+//! The identifier need not stand alone. From `x + 1 ∈ S` comes the source "a member of `S`, less 1": a set or a value to
+//! start from, and the steps that [`Undo`] the expression around the identifier. All else in it must be known by then.
+//!
 //! Each source allows every value that its conjunct does. The conjunct is tested as well, so it may allow more.
 
 use std::sync::Arc;
@@ -12,31 +15,36 @@ use crate::value::Value;
 /// One step from the value of an expression down to the identifier in it.
 #[derive(Clone, Debug)]
 pub enum Undo {
+    /// From `x ↦ y` to `x`.
     Left,
+    /// From `x ↦ y` to `y`.
     Right,
+    /// From `x − c` to `x`.
     Add(Expr),
+    /// From `x + c` to `x`.
     Subtract(Expr),
+    /// From `c − x` to `x`.
     SubtractFrom(Expr),
     /// From a product to one factor, which the others do not tell if they are 0.
     Divide(Expr),
     /// From `p‥q` to `p` or `q`, which an empty set does not tell.
     Least,
     Greatest,
+    /// From `{…, x, …}` to each of its elements in turn.
     AnyElement,
 }
 
 #[derive(Clone, Debug)]
 pub enum Source {
+    /// An expression with the identifier in it has this value.
     Equal(Expr, Vec<Undo>),
+    /// Such an expression is in this set.
     Member(Expr, Vec<Undo>),
     /// An expression with the identifier in it is at most, or else at least, this limit, and by this margin.
-    Bound {
-        limit: Expr,
-        undo: Vec<Undo>,
-        is_upper: bool,
-        margin: i64,
-    },
+    Bound { limit: Expr, undo: Vec<Undo>, is_upper: bool, margin: i64 },
+    /// From an implication: the source applies only if the condition is true.
     When(Pred, Box<Source>),
+    /// From a disjunction: one source for each branch, whose candidates are put together.
     Either(Vec<Source>),
 }
 

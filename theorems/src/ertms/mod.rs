@@ -1,6 +1,7 @@
 //! The ERTMS development: its proof obligations, what they do not say, and how much each clause matters to them.
 
 mod examples;
+mod exploration;
 mod findings;
 mod meaning;
 mod proof;
@@ -14,6 +15,7 @@ mod words;
 
 use std::sync::Arc;
 
+pub use exploration::{Conclusion, Explored, Exploring};
 pub(crate) use findings::findings;
 pub use properties::{PROPERTIES, Property};
 use railcheck_harness::Obligation;

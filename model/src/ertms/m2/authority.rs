@@ -6,9 +6,10 @@
 use std::sync::LazyLock;
 
 use crate::ertms::Param::{self, *};
+use crate::ertms::clauses::{Guard, action, applying, exactly, guard, subsets_of};
 use crate::ertms::m0::{is_online, len_is_positive, target_is_on_the_way};
 use crate::ertms::m1::{covers_front, covers_rear, has_room_to_move, is_stretch, is_unclaimed, propose};
-use crate::ertms::machine::{Guard, Theorem, action, applying, event, exactly, guard, subsets_of};
+use crate::ertms::machine::{Theorem, event};
 use crate::ertms::scope::subset;
 use crate::ertms::{Cells, Event, Scope, Solver, Status};
 use crate::notation::{for_all, implies};

@@ -6,7 +6,8 @@ pub mod authority;
 
 use super::Param::*;
 use super::Variable::*;
-use super::machine::{Action, Guard, Invariant, action, applying, event, guard, subsets_of};
+use super::clauses::{Action, Guard, Invariant, action, applying, guard, subsets_of};
+use super::machine::event;
 use super::scope::subset;
 use super::values::{Cells, Marking, Status, Train, members};
 use super::{Event, Machine, Scope, m1};

@@ -1,0 +1,73 @@
+//! Shrinking a call that crashes an implementation. Each crash costs a new start.
+
+use railcheck_generators::vectors::expected;
+use railcheck_harness::shrink::shrink_case;
+use railcheck_model::Reading;
+use railcheck_model::calls::Call;
+
+use super::dialogue::Dialogue;
+use super::process::{Implementation, Launch, Trouble};
+
+/// After so many starts, the smallest call so far is reported.
+const MAX_STARTS: u32 = 1000;
+/// The same after so many calls on which it misbehaves in another way, as each may take the whole timeout.
+const MAX_BREACHES: u32 = 3;
+
+/// A call that crashes an implementation which has just been started.
+pub struct Crash {
+    pub call: Call,
+    pub cause: String,
+    /// It is kept for its last words.
+    pub implementation: Implementation,
+}
+
+struct Trials {
+    launch: Launch,
+    fix: Reading,
+    /// An implementation that has survived its calls so far.
+    survivor: Option<Dialogue>,
+    starts: u32,
+    breaches: u32,
+    /// The shrinker goes on from each crash, so the last is the smallest.
+    last: Option<Crash>,
+}
+
+impl Trials {
+    fn crashes(&mut self, call: &Call) -> bool {
+        if self.starts == MAX_STARTS || self.breaches == MAX_BREACHES || self.launch.is_interrupted() {
+            return false;
+        }
+        let is_fresh = self.survivor.is_none();
+        self.starts += u32::from(is_fresh);
+        let Some(mut dialogue) = self.survivor.take().or_else(|| Dialogue::start(&self.launch).ok()) else {
+            return false;
+        };
+        match dialogue.call(call, self.fix) {
+            Ok(_) => self.survivor = Some(dialogue),
+            Err(Trouble::Crash(cause)) if is_fresh => {
+                self.last = Some(Crash { call: call.clone(), cause, implementation: dialogue.implementation });
+                return true;
+            }
+            // The calls before may be to blame, and the report is to show one that is enough by itself.
+            Err(Trouble::Crash(_)) => return self.crashes(call),
+            Err(Trouble::Breach(_)) => self.breaches += 1,
+            Err(Trouble::Interrupted) => {}
+        }
+        false
+    }
+}
+
+/// The smallest call within reach that crashes the implementation. `None` if `call` does not do so by itself.
+pub fn shrink(launch: &Launch, call: &Call, fix: Reading, reading: Reading) -> Option<Crash> {
+    // A call on which the specification has a value must not shrink to one that an implementation need not expect.
+    let reading = fix.errata().fold(reading, Reading::with);
+    let has_value = |call: &Call| expected(call, reading).map(|result| result.is_ok());
+    let had_value = has_value(call);
+    let is_alike = |other: &Call| std::ptr::eq(other.function, call.function) && has_value(other) == had_value;
+
+    let mut trials = Trials { launch: launch.clone(), fix, survivor: None, starts: 0, breaches: 0, last: None };
+    if trials.crashes(call) {
+        shrink_case(call, |smaller| is_alike(smaller) && trials.crashes(smaller));
+    }
+    trials.last
+}

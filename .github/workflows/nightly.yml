@@ -17,7 +17,7 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: Swatinem/rust-cache@v2
       - name: Search
         env:
@@ -26,7 +26,7 @@ jobs:
         run: >
           cargo run --release -- check --seed "$GITHUB_RUN_ID" --time 30m --shard "$SHARD/4" --format json
           > "shard-$SHARD.json" || [ $? -eq 1 ]
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: shard-${{ matrix.shard }}
           path: shard-${{ matrix.shard }}.json
@@ -35,21 +35,29 @@ jobs:
     needs: shards
     if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
+    timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: Swatinem/rust-cache@v2
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           merge-multiple: true
-      - run: cargo run --release -- merge shard-*.json --format markdown >> "$GITHUB_STEP_SUMMARY"
+      - name: Merge the shards that have arrived
+        run: |
+          if ! compgen -G 'shard-*.json' > /dev/null; then
+            echo "Every shard is missing." >> "$GITHUB_STEP_SUMMARY"
+            exit 1
+          fi
+          cargo run --release -- merge shard-*.json --allow-missing --format markdown >> "$GITHUB_STEP_SUMMARY"
 
   targets:
     runs-on: ubuntu-latest
+    timeout-minutes: 5
     outputs:
       names: ${{ steps.list.outputs.names }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - id: list
         run: echo "names=$(basename -s .rs fuzz/fuzz_targets/*.rs | jq -Rnc '[inputs]')" >> "$GITHUB_OUTPUT"
 
@@ -62,12 +70,13 @@ jobs:
       matrix:
         target: ${{ fromJSON(needs.targets.outputs.names) }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: Swatinem/rust-cache@v2
-      - uses: actions/cache@v4
+      - uses: actions/cache/restore@v6
+        id: corpus
         with:
           path: fuzz/corpus/${{ matrix.target }}
-          key: corpus-${{ matrix.target }}-${{ github.run_id }}
+          key: corpus-${{ matrix.target }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: corpus-${{ matrix.target }}-
       - run: command -v cargo-fuzz || cargo install cargo-fuzz --locked
       - name: Fuzz
@@ -75,7 +84,13 @@ jobs:
         env:
           TARGET: ${{ matrix.target }}
         run: fuzz/campaign 1800 "$TARGET" | tee -a "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - name: Save the corpus, also after a fault
+        uses: actions/cache/save@v6
+        if: ${{ !cancelled() }}
+        with:
+          path: fuzz/corpus/${{ matrix.target }}
+          key: ${{ steps.corpus.outputs.cache-primary-key }}
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: crash-${{ matrix.target }}

@@ -2,6 +2,8 @@
 
 mod obligations;
 mod readers;
+mod rodin;
+mod totality;
 
 /// What one target does with an input. It panics on a fault.
 pub type Harness = Box<dyn Fn(&[u8]) + Send + Sync>;
@@ -9,6 +11,8 @@ pub type Harness = Box<dyn Fn(&[u8]) + Send + Sync>;
 /// The harness of the target with this name. Panics if there is none.
 pub fn harness(target: &'static str) -> Harness {
     obligations::harness(target)
+        .or_else(|| totality::harness(target))
+        .or_else(|| rodin::harness(target))
         .or_else(|| readers::harness(target))
         .unwrap_or_else(|| panic!("no target is named {target}"))
 }

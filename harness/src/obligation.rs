@@ -47,7 +47,10 @@ impl std::fmt::Display for Citation {
     }
 }
 
+// The builder is called for hundreds of obligations, once each. Inlined, it would be compiled as often.
+
 /// Begins an obligation of the kind [`Kind::Stated`].
+#[inline(never)]
 pub fn obligation(id: impl Into<String>) -> Heading {
     Heading {
         id: id.into(),
@@ -81,11 +84,13 @@ impl Heading {
     }
 
     /// Where the claim, or what it is about, stands.
+    #[inline(never)]
     pub fn source(self, work: impl ToString, place: impl Into<String>) -> Self {
         Self { source: Citation { work: work.to_string(), place: place.into() }, ..self }
     }
 
     /// The claim in one sentence.
+    #[inline(never)]
     pub fn says(self, sentence: impl Into<String>) -> Self {
         Self { sentence: sentence.into(), ..self }
     }
@@ -140,6 +145,7 @@ impl<T: Case> Given<T> {
         self.finish(Quantifier::Sometimes, Box::new(move |case| goal(typed(case)).into()))
     }
 
+    #[inline(never)]
     fn finish(self, quantifier: Quantifier, goal: Predicate) -> Obligation {
         let property = Property {
             quantifier,

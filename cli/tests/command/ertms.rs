@@ -85,3 +85,27 @@ fn a_witness_that_the_budget_misses_anyway_notices_no_mutant() {
     let mutants = run("mutate ertms/M1/AssignMAtoTrain/grd --cases 1 --seed 2 --thorough --format json").out;
     assert!(mutants.contains("grd5") && !mutants.contains(id), "{mutants}");
 }
+
+#[test]
+fn every_clause_is_listed_with_a_line_of_code() {
+    let listed = run("clauses --format json").json();
+    let clauses = listed["clauses"].as_array().unwrap();
+    let mut lacking = Vec::new();
+    for clause in clauses.iter().filter(|clause| clause["kind"] != "theorem") {
+        let source = fs::read_to_string(root().join(clause["file"].as_str().unwrap())).unwrap();
+        let line = source.lines().nth(clause["line"].as_u64().unwrap() as usize - 1).unwrap();
+        if !line.contains('(') {
+            lacking.push(format!("{clause}: {line}"));
+        }
+    }
+    assert!(lacking.is_empty() && clauses.len() > 500, "{lacking:#?}");
+}
+
+#[test]
+fn a_clause_is_found_by_its_label_and_an_unknown_one_is_refused() {
+    let found = run("clauses inv1_5 --format json").json()["clauses"][0].clone();
+    let source = fs::read_to_string(root().join(found["file"].as_str().unwrap())).unwrap();
+    let line = source.lines().nth(found["line"].as_u64().unwrap() as usize - 1).unwrap();
+    assert!(found["kind"] == "invariant" && line.contains("inv1_5"), "{found}: {line}");
+    run("clauses inv9_99").is_refused_with(&["inv9_99"]);
+}

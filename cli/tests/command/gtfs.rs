@@ -60,6 +60,9 @@ fn a_zip_with_a_folder_in_it_gives_the_same() {
 fn a_bad_or_huge_feed_is_refused() {
     check(&FEED.replace("in,B,2", "in,Q,2"), "").is_refused_with(&["stop_times.txt, row 3", "no stop \"Q\""]);
     check(&FEED.replace("20240131", "soon"), "").is_refused_with(&["calendar.txt, row 2"]);
+    check(&FEED.replace("in,B,2", "in,B,two"), "").is_refused_with(&["stop_times.txt, row 3", "stop_sequence"]);
+    check(&FEED.replace("24:21:00", "24:2x:00"), "").is_refused_with(&["stop_times.txt, row 6", "24:2x:00"]);
+    check(&FEED.replace("week,20240102,2", "week,20240102,7"), "").is_refused_with(&["calendar_dates.txt, row 2"]);
     check(&FEED.replace("8:00:00,1800", "999:00:00,1"), "").is_refused_with(&["frequencies.txt, row 2", "limit"]);
     let folder = folder_with(&files(FEED));
     std::fs::File::create(folder.path().join("stop_times.txt")).unwrap().set_len(2 << 30).unwrap();

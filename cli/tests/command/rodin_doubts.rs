@@ -174,3 +174,17 @@ fn a_formula_may_be_long_if_it_is_not_deep() {
     let done = rodin(&text, "--cases 1 --strict");
     assert_eq!(done.status, 0, "{}", done.err);
 }
+
+#[test]
+fn a_variable_that_is_never_initialised_gets_a_warning() {
+    let machine = |start: &str| {
+        format!(
+            "machine m variables a b invariants @a a ∈ ℕ @b b ∈ ℤ events event INITIALISATION then {start} end
+             event step then @a a ≔ a + 1 @b b ≔ b + a end end"
+        )
+    };
+    let warnings = |start| rodin(&machine(start), "--format json").json()["warnings"].to_string();
+    let forgotten = warnings("@a a ≔ 0");
+    assert!(forgotten.contains("`b`") && forgotten.contains("INITIALISATION"), "{forgotten}");
+    assert!(!warnings("@a a ≔ 0 @b b ≔ 0").contains("INITIALISATION"));
+}

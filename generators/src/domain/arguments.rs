@@ -146,40 +146,40 @@ impl Scene {
                     c.shuffle(&mut nets);
                     nets
                 });
-                Value::new(nets[usize::from(parameter == "after")].clone())
+                Value::argument(nets[usize::from(parameter == "after")].clone())
             }
-            "Net" => Value::new(self.net(c)),
-            "Unit" => Value::new(c.pick(&self.site.net.units)),
-            "Set<Unit>" => Value::new(self.units(c)),
-            "Route" => Value::new(self.route(c, parameter)),
-            "Line" => Value::new(*c.pick_any(self.site.sorts.lines.keys()).expect("a net has a line")),
-            "Station" if parameter == "s2" => Value::new(c.pick(&self.site.sorts.stations.dom())),
-            "Station" => Value::new(self.station),
-            "Track" if c.chance(10) => Value::new(c.pick(&self.site.sorts.tracks.dom())),
-            "Track" => Value::new(c.pick(&own_tracks.expect("the station is one of the net's"))),
-            "ManagedNet" => Value::new(self.site.history(c)),
-            "Moment" => Value::new(Self::moment(c)),
-            "Train" => Value::new(train_name(usize::from(self.name != "TF_sat_SV" && c.chance(30)))),
-            "Traffic" => Value::new(self.traffic(c).clone()),
-            "Set<Traffic>" => Value::new(self.traffics(c)),
+            "Net" => Value::argument(self.net(c)),
+            "Unit" => Value::argument(c.pick(&self.site.net.units)),
+            "Set<Unit>" => Value::argument(self.units(c)),
+            "Route" => Value::argument(self.route(c, parameter)),
+            "Line" => Value::argument(*c.pick_any(self.site.sorts.lines.keys()).expect("a net has a line")),
+            "Station" if parameter == "s2" => Value::argument(c.pick(&self.site.sorts.stations.dom())),
+            "Station" => Value::argument(self.station),
+            "Track" if c.chance(10) => Value::argument(c.pick(&self.site.sorts.tracks.dom())),
+            "Track" => Value::argument(c.pick(&own_tracks.expect("the station is one of the net's"))),
+            "ManagedNet" => Value::argument(self.site.history(c)),
+            "Moment" => Value::argument(Self::moment(c)),
+            "Train" => Value::argument(train_name(usize::from(self.name != "TF_sat_SV" && c.chance(30)))),
+            "Traffic" => Value::argument(self.traffic(c).clone()),
+            "Set<Traffic>" => Value::argument(self.traffics(c)),
             "RailState" | "Positions" => {
                 let t = Self::moment(c);
                 let state = self.traffic(c).at(t).clone();
-                if sort == "Positions" { Value::new(state.trns) } else { Value::new(state) }
+                if sort == "Positions" { Value::argument(state.trns) } else { Value::argument(state) }
             }
-            "StationName" => Value::new(self.visit.insert(self.site.visit(c, &self.traffics[0], train_name(0))).0),
-            "StationVisit" => Value::new(self.visit.map_or_else(|| any_visit(c), |(_, visit)| visit)),
-            "Journey" => Value::new(any_journey(c)),
+            "StationName" => Value::argument(self.visit.insert(self.site.visit(c, &self.traffics[0], train_name(0))).0),
+            "StationVisit" => Value::argument(self.visit.map_or_else(|| any_visit(c), |(_, visit)| visit)),
+            "Journey" => Value::argument(any_journey(c)),
             "ScheduleDescription" | "TimetableDescription" | "Schedule" => {
                 let traffics = self.traffics(c);
                 match sort {
-                    "Schedule" => Value::new(self.site.schedule(c, &traffics)),
-                    "ScheduleDescription" => Value::new(description(c, &traffics[0])),
-                    _ => Value::new(self.site.timetable(c, &traffics[0])),
+                    "Schedule" => Value::argument(self.site.schedule(c, &traffics)),
+                    "ScheduleDescription" => Value::argument(description(c, &traffics[0])),
+                    _ => Value::argument(self.site.timetable(c, &traffics[0])),
                 }
             }
-            "Yard" => Value::new(self.yard.clone().expect("the scene is a yard")),
-            "MarshallingPlan" => Value::new(plan(c)),
+            "Yard" => Value::argument(self.yard.clone().expect("the scene is a yard")),
+            "MarshallingPlan" => Value::argument(plan(c)),
             _ => panic!("the lectures have no type {sort}"),
         }
     }
@@ -195,7 +195,7 @@ fn shunting_arguments(c: &mut Choices, whole: bool) -> Vec<Value> {
         2 => states[step].incoming = states[step - 1].incoming.clone().with(Vec::new()),
         _ => states.swap(step, step - 1),
     }
-    if whole { vec![Value::new(states)] } else { states.drain(step - 1..=step).map(Value::new).collect() }
+    if whole { vec![Value::argument(states)] } else { states.drain(step - 1..=step).map(Value::argument).collect() }
 }
 
 /// Calls of one function of the lectures.
@@ -204,9 +204,9 @@ pub fn calls(function: &'static Function) -> Generator<Call> {
         let mut constants = Constants::default();
         let arguments = match function.name.trim_start_matches("DOMAIN.") {
             name @ ("wf_MD" | "wf_state_shift") => shunting_arguments(c, name == "wf_MD"),
-            "feasible_MP" => vec![Value::new(plan(c))],
-            "wf_J" => vec![Value::new(any_journey(c))],
-            "wf_SV" | "disj_SV" => function.parameters.iter().map(|_| Value::new(any_visit(c))).collect(),
+            "feasible_MP" => vec![Value::argument(plan(c))],
+            "wf_J" => vec![Value::argument(any_journey(c))],
+            "wf_SV" | "disj_SV" => function.parameters.iter().map(|_| Value::argument(any_visit(c))).collect(),
             name => {
                 let mut scene = Scene::new(c, function);
                 let arguments = function.parameters.iter().map(|p| scene.argument(c, p.name, p.sort)).collect();

@@ -46,7 +46,7 @@ pub fn tracks_of_a_branch_line() -> Generator<Call> {
         let Site { net, sorts, .. } = branch_line(c);
         let (station, observers) = c.pick(sorts.stations.pairs());
         let track = c.pick(&observers.tracks);
-        call("DOMAIN.TrkLs", vec![Value::new(net), Value::new(station), Value::new(track)], sorts)
+        call("DOMAIN.TrkLs", vec![Value::argument(net), Value::argument(station), Value::argument(track)], sorts)
     })
 }
 
@@ -74,7 +74,7 @@ pub fn one_way_halts() -> Generator<Call> {
         let Site { net, mut sorts, .. } = Site::halts(c);
         let (station, observers) = c.pick(sorts.stations.pairs());
         misdirect(c, &mut sorts, &observers.units);
-        call("DOMAIN.SL_connection", vec![Value::new(station), Value::new(c.pick(&net.lines))], sorts)
+        call("DOMAIN.SL_connection", vec![Value::argument(station), Value::argument(c.pick(&net.lines))], sorts)
     })
 }
 
@@ -107,7 +107,7 @@ pub fn rings() -> Generator<Call> {
         let unit = |index| rails([Path(connector_name(index), connector_name((index + 1) % connectors))]);
         let units = (0..length).map(|index| (unit_name(index), unit(index))).collect();
         let sorts = Sorts { units, ..Sorts::default() };
-        call("DOMAIN.Us_Rts", vec![Value::new(sorts.units.dom())], sorts)
+        call("DOMAIN.Us_Rts", vec![Value::argument(sorts.units.dom())], sorts)
     })
 }
 
@@ -140,7 +140,7 @@ impl Site {
 pub fn trains_at_halts() -> Generator<Call> {
     Generator::new(|c| {
         let site = Site::halts(c);
-        call("DOMAIN.wf_TF", vec![Value::new(site.lasting_traffic(c))], site.sorts)
+        call("DOMAIN.wf_TF", vec![Value::argument(site.lasting_traffic(c))], site.sorts)
     })
 }
 
@@ -152,7 +152,12 @@ pub fn stops_at_halts() -> Generator<Call> {
         let station = c.pick(&site.net.stations);
         let arrival = c.between(0, LAST_TIME);
         let visit = StationVisit { arrival, depart: arrival + c.between(0, 2) };
-        let arguments = vec![Value::new(traffic), Value::new(train_name(0)), Value::new(station), Value::new(visit)];
+        let arguments = vec![
+            Value::argument(traffic),
+            Value::argument(train_name(0)),
+            Value::argument(station),
+            Value::argument(visit),
+        ];
         call("DOMAIN.TF_sat_SV", arguments, site.sorts)
     })
 }
@@ -163,6 +168,6 @@ pub fn schedules_for_halts() -> Generator<Call> {
         let site = Site::halts(c);
         let possible: Set<Traffic> = c.list(1, 3, |c, _| site.fleeting_traffic(c)).into_iter().collect();
         let schedule = Schedule::Listed(c.subset(possible.iter().cloned(), 50).into_iter().collect());
-        call("DOMAIN.new_SC", vec![Value::new(possible), Value::new(schedule)], site.sorts)
+        call("DOMAIN.new_SC", vec![Value::argument(possible), Value::argument(schedule)], site.sorts)
     })
 }

@@ -27,10 +27,10 @@ fn interval(c: &mut Choices) -> (SchedTime, SchedTime) {
 
 fn of_times(c: &mut Choices, function: &Function) -> Arguments {
     let arguments = each(function, |parameter| match parameter.sort {
-        "Interval" => Value::new(interval(c)),
-        "SchedTime" => Value::new(any_time(c)),
-        "Set<Time>" => Value::new(c.list(0, 4, |c, _| c.between(0, 9)).into_iter().collect::<Set<_>>()),
-        _ => Value::new(c.between(0, 3)),
+        "Interval" => Value::argument(interval(c)),
+        "SchedTime" => Value::argument(any_time(c)),
+        "Set<Time>" => Value::argument(c.list(0, 4, |c, _| c.between(0, 9)).into_iter().collect::<Set<_>>()),
+        _ => Value::argument(c.between(0, 3)),
     });
     (arguments, Constants::default())
 }
@@ -46,9 +46,9 @@ fn of_units(c: &mut Choices, function: &Function) -> Arguments {
     let mut walk = layout.walk(c, 4 + 2 * routes, 15);
     let passes = layout.passes();
     let arguments = each(function, |parameter| match parameter.sort {
-        "Unit" => Value::new(unit_name(c.below(layout.pieces.len()))),
-        "Path" if c.chance(20) => Value::new(Path(connector_name(0), Name::new("x"))),
-        "Path" => Value::new(route(&[c.pick(&passes)])[0]),
+        "Unit" => Value::argument(unit_name(c.below(layout.pieces.len()))),
+        "Path" if c.chance(20) => Value::argument(Path(connector_name(0), Name::new("x"))),
+        "Path" => Value::argument(route(&[c.pick(&passes)])[0]),
         _ => {
             routes -= 1;
             let mut piece: Vec<_> = walk.drain(..(walk.len() / (routes + 1)).max(1).min(walk.len())).collect();
@@ -60,7 +60,7 @@ fn of_units(c: &mut Choices, function: &Function) -> Arguments {
                 3 => piece[at].to = 98,
                 _ => {}
             }
-            Value::new(route(&piece))
+            Value::argument(route(&piece))
         }
     });
     if !function.name.starts_with("ROUTE") && function.parameters.is_empty() && c.chance(50) {
@@ -74,10 +74,10 @@ fn of_networks(c: &mut Choices, function: &Function) -> Arguments {
     let axiom = Rescheduling::AXIOMS.iter().position(|(label, _)| function.name.ends_with(label));
     let case = axiom.map_or_else(super::networks, super::networks_around).draw(c);
     let arguments = each(function, |parameter| match parameter.sort {
-        "Network" => Value::new(case.net.clone()),
-        "Station" => Value::new(c.pick(&case.net.stations)),
-        "Line" => Value::new(c.pick(&case.net.lines)),
-        _ => Value::new(c.pick(case.constants.track_route.pairs()).0),
+        "Network" => Value::argument(case.net.clone()),
+        "Station" => Value::argument(c.pick(&case.net.stations)),
+        "Line" => Value::argument(c.pick(&case.net.lines)),
+        _ => Value::argument(c.pick(case.constants.track_route.pairs()).0),
     });
     (arguments, case.constants)
 }
@@ -86,24 +86,24 @@ fn of_tables(c: &mut Choices, function: &Function) -> Arguments {
     let (constants, x) = tables::sorts(c);
     let (f, pre_f) = tables::function(c, &x);
     let arguments = each(function, |parameter| match parameter.sort {
-        "FunTable" => Value::new(f.clone()),
-        "PreTable" => Value::new(pre_f.clone()),
-        "AnalyseTable" => Value::new(tables::analysis(c, &x, 'm')),
+        "FunTable" => Value::argument(f.clone()),
+        "PreTable" => Value::argument(pre_f.clone()),
+        "AnalyseTable" => Value::argument(tables::analysis(c, &x, 'm')),
         "LookupTable" => {
             let keys = x.keys.iter().flat_map(|d| x.maps.iter().map(move |m| (*d, m.clone())));
             let other = c.chance(40).then(|| c.pick(&x.keys));
-            Value::new(
+            Value::argument(
                 keys.filter_map(|(d, m)| m.get(&other.unwrap_or(d)).copied().map(|r| ((d, m), r)))
                     .collect::<Map<_, _>>(),
             )
         }
-        "SmallMap" => Value::new(c.pick(&x.maps)),
+        "SmallMap" => Value::argument(c.pick(&x.maps)),
         "DistSmallMap" if c.chance(40) => {
-            Value::new(c.subset(&x.parts, 70).into_iter().map(|p| (*p, c.pick(&x.maps))).collect::<Map<_, _>>())
+            Value::argument(c.subset(&x.parts, 70).into_iter().map(|p| (*p, c.pick(&x.maps))).collect::<Map<_, _>>())
         }
-        "DistSmallMap" => Value::new(x.distribute(&c.pick(&x.maps))),
-        "Set<Set<Name>>" => Value::new(tables::analysis(c, &x, 'm').0.values().cloned().collect::<Set<_>>()),
-        _ => Value::new(if parameter.name == "p" { c.pick(&x.parts) } else { c.pick(&x.keys) }),
+        "DistSmallMap" => Value::argument(x.distribute(&c.pick(&x.maps))),
+        "Set<Set<Name>>" => Value::argument(tables::analysis(c, &x, 'm').0.values().cloned().collect::<Set<_>>()),
+        _ => Value::argument(if parameter.name == "p" { c.pick(&x.parts) } else { c.pick(&x.keys) }),
     });
     (arguments, constants)
 }
@@ -154,27 +154,33 @@ impl Scene {
                     c.pick_any(stage.trains_at(step.station)).and_then(|train| tt.visits.get(&(step.station, train)));
                 let other = shifted(neighbour.unwrap_or(visit), c.pick(&[0, 1, -1, 2, 3]));
                 let track = if c.chance(60) { visit.track } else { other.track };
-                Value::new(if c.chance(30) { Visit { track, ..stage.any_visit(c) } } else { Visit { track, ..other } })
+                Value::argument(if c.chance(30) {
+                    Visit { track, ..stage.any_visit(c) }
+                } else {
+                    Visit { track, ..other }
+                })
             }
-            ("Visit", _) => Value::new(if c.chance(20) { stage.any_visit(c) } else { *visit }),
-            ("Train", "departer") => Value::new(c.pick_any(stage.trains_at(step.station)).unwrap_or(train_name(0))),
-            ("Train", _) => Value::new(step.train),
-            ("Station", _) => Value::new(step.station),
-            ("Line", _) => Value::new(visit.dep_info.map_or(line_name(0), |info| info.line)),
-            ("Time", "finish") => Value::new(visit.dep.time + c.between(0, 4)),
-            ("Time", _) => Value::new((visit.dep.time + c.between(0, 6)).saturating_sub(2)),
-            ("TimeInterval", _) => Value::new(c.pick(&[0_u32, 1, 2, 3, 0, 1, 5])),
-            ("TT", _) => Value::new(tt.clone()),
-            ("Set<TT>", _) => Value::new(Set::<TT>::from([tt.clone()])),
-            ("Visits", _) => Value::new(tt.visits.clone()),
-            ("Relations", _) => Value::new(tt.relations.clone()),
-            ("Set<Relation>", _) => Value::new(here.with(stage.any_relation(c, step.station))),
-            ("Relation", _) => Value::new(match &step.adjustment {
+            ("Visit", _) => Value::argument(if c.chance(20) { stage.any_visit(c) } else { *visit }),
+            ("Train", "departer") => {
+                Value::argument(c.pick_any(stage.trains_at(step.station)).unwrap_or(train_name(0)))
+            }
+            ("Train", _) => Value::argument(step.train),
+            ("Station", _) => Value::argument(step.station),
+            ("Line", _) => Value::argument(visit.dep_info.map_or(line_name(0), |info| info.line)),
+            ("Time", "finish") => Value::argument(visit.dep.time + c.between(0, 4)),
+            ("Time", _) => Value::argument((visit.dep.time + c.between(0, 6)).saturating_sub(2)),
+            ("TimeInterval", _) => Value::argument(c.pick(&[0_u32, 1, 2, 3, 0, 1, 5])),
+            ("TT", _) => Value::argument(tt.clone()),
+            ("Set<TT>", _) => Value::argument(Set::<TT>::from([tt.clone()])),
+            ("Visits", _) => Value::argument(tt.visits.clone()),
+            ("Relations", _) => Value::argument(tt.relations.clone()),
+            ("Set<Relation>", _) => Value::argument(here.with(stage.any_relation(c, step.station))),
+            ("Relation", _) => Value::argument(match &step.adjustment {
                 Adjustment::AddRelation(relation) | Adjustment::DeleteRelation(relation) => relation.clone(),
                 _ => c.pick_any(here).unwrap_or_else(|| stage.any_relation(c, step.station)),
             }),
-            ("TrainSet2", _) => Value::new(any_trains(c, &stage.trains_at(step.station))),
-            ("Journey", _) => Value::new(match &step.adjustment {
+            ("TrainSet2", _) => Value::argument(any_trains(c, &stage.trains_at(step.station))),
+            ("Journey", _) => Value::argument(match &step.adjustment {
                 Adjustment::AddTrain(journey) => journey.clone(),
                 _ => s.journey(step.train, &tt.visits),
             }),
@@ -187,24 +193,24 @@ impl Scene {
                     2 => stations.push(stage.any_station(c)),
                     _ => {}
                 }
-                Value::new(stations)
+                Value::argument(stations)
             }
             ("Set<Station>", _) => {
-                Value::new(c.list(0, 3, |c, _| stage.any_station(c)).into_iter().collect::<Set<_>>())
+                Value::argument(c.list(0, 3, |c, _| stage.any_station(c)).into_iter().collect::<Set<_>>())
             }
-            ("Network", _) => Value::new(net.clone()),
-            ("Adjustment", _) => Value::new(step.adjustment.clone()),
-            ("Keys", _) => Value::new(
+            ("Network", _) => Value::argument(net.clone()),
+            ("Adjustment", _) => Value::argument(step.adjustment.clone()),
+            ("Keys", _) => Value::argument(
                 tt.visits.keys().copied().filter(|key| key.0 == step.station).collect::<Set<_>>().with(step.key()),
             ),
-            ("Analysis", _) => Value::new(c.pick(&Analysis::ALL)),
-            ("Set<Analysis>", _) => Value::new(c.subset(Analysis::ALL, 60).into_iter().collect::<Set<_>>()),
-            ("DispatchUnit", _) => Value::new(c.pick(constants.du_of.pairs()).1),
+            ("Analysis", _) => Value::argument(c.pick(&Analysis::ALL)),
+            ("Set<Analysis>", _) => Value::argument(c.subset(Analysis::ALL, 60).into_iter().collect::<Set<_>>()),
+            ("DispatchUnit", _) => Value::argument(c.pick(constants.du_of.pairs()).1),
             ("Map<DispatchUnit, Visits>", _) => {
-                Value::new(parts().into_iter().map(|(du, tt)| (du, tt.visits)).collect::<Map<_, _>>())
+                Value::argument(parts().into_iter().map(|(du, tt)| (du, tt.visits)).collect::<Map<_, _>>())
             }
             ("Map<DispatchUnit, Relations>", _) => {
-                Value::new(parts().into_iter().map(|(du, tt)| (du, tt.relations)).collect::<Map<_, _>>())
+                Value::argument(parts().into_iter().map(|(du, tt)| (du, tt.relations)).collect::<Map<_, _>>())
             }
             (sort, _) => panic!("the rescheduling schemes have no type {sort}"),
         }
@@ -221,7 +227,7 @@ pub fn calls(function: &'static Function) -> Generator<Call> {
             "DIST_MAP" => of_tables(c, function),
             _ if function.name.contains("by_period") => {
                 let case = projection::period_case(c);
-                let all = [Value::new(case.period), Value::new(case.tt), Value::new(case.result)];
+                let all = [Value::argument(case.period), Value::argument(case.tt), Value::argument(case.result)];
                 (all[..function.parameters.len()].to_vec(), Constants::default())
             }
             _ => {

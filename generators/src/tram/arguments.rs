@@ -83,24 +83,24 @@ impl Scene {
     fn argument(&self, c: &mut Choices, sort: &str) -> Value {
         let Service { timetable, net } = &self.service;
         match sort {
-            "Net" => Value::new(net.clone()),
-            "TimeTable" => Value::new(timetable.clone()),
-            "Set<Stop>" => Value::new(net.stops.clone()),
-            "Set<Connection>" => Value::new(net.connections.clone()),
-            "Stop" => Value::new(mostly(c, net.stops.iter().copied(), net::any_stop)),
+            "Net" => Value::argument(net.clone()),
+            "TimeTable" => Value::argument(timetable.clone()),
+            "Set<Stop>" => Value::argument(net.stops.clone()),
+            "Set<Connection>" => Value::argument(net.connections.clone()),
+            "Stop" => Value::argument(mostly(c, net.stops.iter().copied(), net::any_stop)),
             "Connection" => {
-                Value::new(mostly(c, net.connections.iter().cloned(), |c| net::any_connection(c, &net.stops)))
+                Value::argument(mostly(c, net.connections.iter().cloned(), |c| net::any_connection(c, &net.stops)))
             }
-            "Plan" => Value::new(mostly(c, [self.plan.clone()], any_plan)),
-            "Trip" => Value::new(mostly(c, self.plan.trips.iter().copied(), any_trip)),
+            "Plan" => Value::argument(mostly(c, [self.plan.clone()], any_plan)),
+            "Trip" => Value::argument(mostly(c, self.plan.trips.iter().copied(), any_trip)),
             "Set<Trip>" if c.chance(30) => {
-                Value::new(c.subset(self.plan.trips.iter().copied(), 40).into_iter().collect::<Set<_>>())
+                Value::argument(c.subset(self.plan.trips.iter().copied(), 40).into_iter().collect::<Set<_>>())
             }
-            "Set<Trip>" => Value::new(self.plan.trips.clone()),
-            "StopId" => Value::new(stop_id(c, net)),
-            "TramId" => Value::new(tram_id(c, timetable)),
-            "Time" => Value::new(self.time(c)),
-            "Capacity" | "Headway" | "DrivingTime" => Value::new(c.between(0, 4)),
+            "Set<Trip>" => Value::argument(self.plan.trips.clone()),
+            "StopId" => Value::argument(stop_id(c, net)),
+            "TramId" => Value::argument(tram_id(c, timetable)),
+            "Time" => Value::argument(self.time(c)),
+            "Capacity" | "Headway" | "DrivingTime" => Value::argument(c.between(0, 4)),
             _ => panic!("the tram schemes have no type {sort}"),
         }
     }

@@ -26,6 +26,7 @@ pub struct Parameter {
     pub sort: &'static str,
     /// Reads an argument from JSON text.
     pub read: fn(&str) -> Result<Value, ReadError>,
+    pub(crate) type_id: std::any::TypeId,
 }
 
 /// A function of a specification.
@@ -113,6 +114,7 @@ macro_rules! signatures {
                 name: stringify!($parameter),
                 sort: stringify!($sort),
                 read: $crate::calls::Value::read::<$sort>,
+                type_id: std::any::TypeId::of::<$sort>(),
             }),*],
             body: |$reading, $constants, arguments| {
                 let $scheme = $build;

@@ -30,29 +30,54 @@ impl<T: Any + Show + Serialize + DeserializeOwned + Send + Sync> Sort for T {
     }
 }
 
+/// What a [`Value`] asks of every type. A `dyn Sort` would have a JSON reader compiled in each crate that makes one.
+trait Held: Any + Show + Send + Sync {
+    fn json(&self) -> serde_json::Value;
+}
+
+impl<T: Sort> Held for T {
+    fn json(&self) -> serde_json::Value {
+        self.to_json()
+    }
+}
+
 /// An argument or a result.
 #[derive(Clone)]
-pub struct Value(Arc<dyn Sort>);
+pub struct Value {
+    held: Arc<dyn Held>,
+    normalise: fn(&Value, &serde_json::Value) -> Option<serde_json::Value>,
+}
 
 impl Value {
     /// Wraps a value.
     pub fn new(value: impl Sort) -> Self {
-        Self(Arc::new(value))
+        Self { normalise: normaliser_of(&value), held: Arc::new(value) }
+    }
+
+    /// Wraps a value of the type of some function's parameter. It compiles sooner than [`Value::new`], because it
+    /// borrows that parameter's reader.
+    #[doc(hidden)]
+    pub fn argument(value: impl Sort) -> Self {
+        Self { normalise: normalise_as_parameter, held: Arc::new(value) }
     }
 
     /// The value, if it is a `T`.
     pub fn get<T: Sort>(&self) -> Option<&T> {
-        (&*self.0 as &dyn Any).downcast_ref()
+        self.as_any().downcast_ref()
     }
 
     /// The value as JSON.
     pub fn to_json(&self) -> serde_json::Value {
-        (*self.0).to_json()
+        (*self.held).json()
     }
 
     /// See [`Sort::normalise`].
     pub fn normalise(&self, json: &serde_json::Value) -> Option<serde_json::Value> {
-        (*self.0).normalise(json)
+        (self.normalise)(self, json)
+    }
+
+    fn as_any(&self) -> &dyn Any {
+        &*self.held
     }
 
     pub(crate) fn read<T: Sort + DeserializeOwned>(json: &str) -> Result<Self, ReadError> {
@@ -60,9 +85,21 @@ impl Value {
     }
 }
 
+fn normaliser_of<T: Sort>(_: &T) -> fn(&Value, &serde_json::Value) -> Option<serde_json::Value> {
+    |value, json| value.get::<T>()?.normalise(json)
+}
+
+fn normalise_as_parameter(value: &Value, json: &serde_json::Value) -> Option<serde_json::Value> {
+    let wanted = value.as_any().type_id();
+    let mut parameters = super::functions().iter().flat_map(|function| &function.parameters);
+    let parameter = parameters.find(|parameter| parameter.type_id == wanted)?;
+    let read = (parameter.read)(&json.to_string()).ok()?;
+    Some(read.to_json())
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}", shown(&*self.0))
+        write!(f, "{}", shown(&*self.held))
     }
 }
 

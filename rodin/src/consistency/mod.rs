@@ -148,7 +148,7 @@ impl Premises {
         Sequent::new(&stated, &hypotheses, &labels, compiler, &mut Layers::default()).ok()
     }
 
-    fn search(&self, of_project: &Setup) -> Found {
+    fn search(&self, of_project: &Setup, fuel: u64) -> Found {
         if self.predicates.is_empty() {
             return Found::Model;
         }
@@ -158,7 +158,7 @@ impl Premises {
         let setup = Setup::new(compiler, of_project.search.clone(), of_project.time_limit);
         let blank = || setup.env(Random::new(setup.search.seed), Some(deadline));
         let mut env = blank();
-        env.fuel = FUEL;
+        env.fuel = fuel;
         let mut sampler = Sampler::new(&sequent.last, &|_| blank());
         while sampler.attempts < ATTEMPTS && env.spend(1).is_ok() {
             if sampler.next(&mut env).is_some() {
@@ -171,7 +171,7 @@ impl Premises {
 
     /// Where a component that it builds on has no known model, it `is_hopeless`, and only a contradiction is news.
     fn doubt(&self, setup: &Setup, finder: &mut Finder, is_hopeless: bool) -> Option<Doubt> {
-        let found = if is_hopeless { Found::Nothing(None) } else { self.search(setup) };
+        let found = if is_hopeless { Found::Nothing(None) } else { self.search(setup, FUEL) };
         let Found::Nothing(obstacle) = found else { return None };
         let deadline = Instant::now() + setup.time_limit;
         let must_stop = || Instant::now() > deadline || setup.search.is_interrupted();

@@ -1,9 +1,13 @@
+use std::time::Duration;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use railcheck_harness::Search;
 
 use super::contradiction::{Finder, has_absurd_consequence};
 use super::{Found, Premises};
+use crate::compile::Compiler;
+use crate::setup::Setup;
 use crate::{Options, Project};
 
 const TYPING: &str = "m ∈ ℤ ∧ n ∈ ℤ ∧ p ∈ BOOL ∧ a ∈ S ∧ b ∈ S ∧ c ∈ S ∧ A ⊆ S ∧ B ⊆ S ∧ N ⊆ ℤ ∧ f ∈ S ↔ ℤ ∧ g ∈ ℤ ↔ ℤ";
@@ -141,7 +145,8 @@ proptest! {
     #[test]
     fn what_the_search_finds_a_model_of_is_never_refuted(axioms in proptest::collection::vec(predicates(), 2..5)) {
         let premises = premises(&axioms.join(";;"));
-        if matches!(premises.search(1, 200_000, None), Found::Model) {
+        let setup = Setup::new(Compiler::default(), Search::default(), Duration::from_secs(3600));
+        if matches!(premises.search(&setup, 200_000), Found::Model) {
             prop_assert!(!has_absurd_consequence(&premises.predicates));
         }
     }

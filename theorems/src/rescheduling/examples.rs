@@ -84,7 +84,7 @@ pub fn two_stops_on_one_track() -> Generator<Call> {
         let has_arrived = c.chance(50);
         let stops = [any_stop(c, has_arrived), any_stop(c, false)];
         let visits: Visits = (1..).zip(stops).map(|(n, v)| ((Name::new("A"), Name::numbered('T', n)), v)).collect();
-        call_of("TIMETABLE0.no_station_conflicts", vec![Value::new(visits)], Constants::default())
+        call_of("TIMETABLE0.no_station_conflicts", vec![Value::argument(visits)], Constants::default())
     })
 }
 
@@ -272,7 +272,8 @@ pub fn chains_of_dependencies() -> Generator<Call> {
         };
         let period: (Time, Time) = (0, c.between(0, free_from));
         let result = first_trains(1 + c.below(stops.len()));
-        let arguments = vec![Value::new(period), Value::new(first_trains(stops.len())), Value::new(result)];
+        let arguments =
+            vec![Value::argument(period), Value::argument(first_trains(stops.len())), Value::argument(result)];
         call_of("PROJECT0.project_by_period/post", arguments, Constants::default())
     })
 }
@@ -325,7 +326,7 @@ pub fn three_stretches_of_rail() -> Generator<Call> {
             path
         };
         let mut rails = (0..units).map(&mut lay);
-        let routes = lengths.map(|length| Value::new(rails.by_ref().take(length).collect::<Route>()));
+        let routes = lengths.map(|length| Value::argument(rails.by_ref().take(length).collect::<Route>()));
         call_of("ROUTE.form_a_route", routes.into(), constants)
     })
 }

@@ -93,7 +93,8 @@ pub fn capacity_checks_of_a_loop() -> Generator<Call> {
         let connection = Connection::new(1, 1, 1, [c.pick(&net.stops)]);
         net.connections.insert(connection.clone());
         let time: Time = c.between(0, END_OF_HOUR);
-        let arguments = vec![Value::new(connection), Value::new(timetable), Value::new(time), Value::new(net)];
+        let arguments =
+            vec![Value::argument(connection), Value::argument(timetable), Value::argument(time), Value::argument(net)];
         call_of("TIMETABLE.checkCapacity", arguments, Constants::default())
     })
 }

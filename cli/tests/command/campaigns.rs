@@ -28,11 +28,13 @@ fn four_shards_give_the_verdicts_of_one_run_and_the_sum_of_their_hits() {
     assert_ne!(shards[0]["results"], shards[1]["results"]);
 
     run_in(folder.path(), "merge 1 2 4").is_refused_with(&["shard 3/4 is missing"]);
-    for format in ["text", "json", "markdown", "junit"] {
+    for format in ["text", "markdown", "junit"] {
         let partial = run_in(folder.path(), &format!("merge 1 2 4 --allow-missing --format {format}"));
         assert_eq!(partial.status, 1);
         assert!(partial.out.contains("shard 3/4 is missing"), "{format}: {}", partial.out);
     }
+    let partial = run_in(folder.path(), "merge 1 2 4 --allow-missing --format json");
+    assert_eq!((partial.status, &partial.json()["shards"]), (1, &json!({"numbers": [1, 2, 4], "of": 4})));
     assert_eq!(run_in(folder.path(), "merge 1 2 3 4 --allow-missing").status, 0);
     run_in(folder.path(), "merge 1 2 3 3 4").is_refused_with(&["shard 3/4 is in both"]);
     fs::write(folder.path().join("4"), run("check tram/net/ --shard 4/4 --seed 2 --format json").out).unwrap();

@@ -17,6 +17,7 @@ use railcheck_harness::Malformed;
 use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Function, functions};
 use railcheck_model::notation::Cause;
+use railcheck_model::rescheduling::Rescheduling;
 use railcheck_theorems::obligations;
 
 /// Builds the JSON of one value from a fuzzer's bytes.
@@ -63,7 +64,8 @@ impl Totality {
     fn try_bytes(&self, bytes: &[u8]) -> Option<&'static Function> {
         let call = self.call(&mut Unstructured::new(bytes))?;
         _ = call.result(Reading::PUBLISHED);
-        let must_have_a_value = call.function.total && !self.exempt.contains(call.function.name);
+        let must_have_a_value =
+            call.function.total && !self.exempt.contains(call.function.name) && !has_faulty_routes(&call);
         match call.result(Reading::CORRECTED) {
             Err(undefined) if undefined.cause() == Cause::IllTyped => None,
             Err(undefined) if undefined.cause() == Cause::Specification && must_have_a_value => {
@@ -71,6 +73,23 @@ impl Totality {
             }
             _ => Some(call.function),
         }
+    }
+}
+
+/// A function is total only in the models of its scheme, and raw constants are seldom one. So that most functions are held
+/// on all constants, only what routes rely on is asked for: the axiom that gives each path of a route a unit, and that
+/// the routes among the constants are of their type.
+fn has_faulty_routes(call: &Call) -> bool {
+    let constants = &call.constants;
+    let scheme = Rescheduling::new(Reading::CORRECTED, constants);
+    let paths_have_units = || scheme.feasible_states() == Ok(true);
+    let accesses = constants.lines_in.values().chain(constants.lines_out.values()).flatten();
+    let of_tracks_and_lines = constants.track_route.values().chain(constants.line_route.values());
+    let mut routes = of_tracks_and_lines.chain(accesses.map(|(route, _)| route));
+    match call.function.name.split_once('.') {
+        Some(("ROUTE", _)) => !paths_have_units(),
+        Some(("NETWORK1", _)) => !paths_have_units() || !routes.all(|route| scheme.in_type_route(route)),
+        _ => false,
     }
 }
 

@@ -13,7 +13,7 @@ use serde_json::Value;
 const HITS: u32 = 100;
 /// A strategy that needs more tries than this for one hit is starved.
 const TRIES_A_HIT: u32 = 300;
-const SEQUENCES: u32 = 300;
+const SEQUENCES: u32 = 2000;
 const LONGEST_SEQUENCE: usize = 40;
 
 fn seeded(cases: u32) -> TestRunner {

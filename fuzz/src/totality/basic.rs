@@ -35,6 +35,16 @@ impl Serialize for Nat {
     }
 }
 
+/// A set or a list of at most three.
+#[derive(Arbitrary)]
+pub struct Few<T>([Option<T>; 3]);
+
+impl<T: Serialize> Serialize for Few<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().flatten())
+    }
+}
+
 /// A finite map, which the model reads as an array of pairs.
 #[derive(Arbitrary, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Map<K: Ord, V>(BTreeMap<K, V>);

@@ -4,7 +4,7 @@ use arbitrary::Arbitrary;
 use serde::Serialize;
 
 use super::Draw;
-use super::basic::{Map, Name, Nat, Observer, json};
+use super::basic::{Few, Map, Name, Nat, Observer, json};
 
 type Path = (Name, Name);
 type Route = Vec<(Name, Path)>;
@@ -93,10 +93,11 @@ struct Yard {
     hump: Name,
 }
 
+/// `feasible_MP` searches the orders of a yard's wagons. With dozens, it takes seconds to reach its limit.
 #[derive(Arbitrary, Serialize)]
 struct MarshallingState {
-    incoming: Vec<Vec<Name>>,
-    outgoing: Vec<Vec<Name>>,
+    incoming: Few<Few<Name>>,
+    outgoing: Few<Few<Name>>,
 }
 
 #[derive(Arbitrary, Serialize)]

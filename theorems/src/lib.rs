@@ -31,6 +31,7 @@ use std::sync::LazyLock;
 
 pub use finding::{Basis, Effect, Finding, Severity, Withdrawn};
 use railcheck_harness::{Engine, Obligation, Verdict};
+use railcheck_model::notation::order;
 use railcheck_model::{Erratum, Reading};
 
 const SPECIFICATIONS: [&str; 4] = ["tram", "rescheduling", "domain", "ertms"];
@@ -55,7 +56,7 @@ pub fn findings() -> &'static [Finding] {
     static ALL: LazyLock<Vec<Finding>> = LazyLock::new(|| {
         let mut all = [tram::findings(), rescheduling::findings(), domain::findings(), ertms::findings()];
         for of_one_specification in &mut all {
-            of_one_specification.sort_by_key(|finding| finding.basis);
+            order::sort_by_key(of_one_specification, |finding| finding.basis);
         }
         all.concat()
     });
@@ -74,7 +75,7 @@ pub fn errata_of(specification: &str) -> Vec<Erratum> {
     let all = standing.chain(withdrawn().iter().map(|finding| (&finding.id, finding.erratum)));
     let own = all.filter(|(id, _)| id.split('/').next() == Some(specification));
     let mut errata: Vec<Erratum> = own.map(|(_, erratum)| erratum).collect();
-    errata.sort();
+    order::sort(&mut errata);
     errata
 }
 

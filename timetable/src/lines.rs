@@ -6,6 +6,7 @@ use railcheck_text::files::FileError;
 
 use super::draft::{Call, Draft};
 use super::rules::{LineRule, Rules};
+use railcheck_model::notation::order;
 
 /// A line's name and its stations, as far as a rule gives them.
 type RuleKey = (Option<u32>, Option<(u32, u32)>);
@@ -79,7 +80,7 @@ impl<'a> Lines<'a> {
         let described = |rule: &LineRule| rule.between.as_ref().map(|ends| ends.join(" to ")).or(rule.name.clone());
         let unused = self.rules.iter().filter(|(key, _)| !self.used.contains(key));
         let mut names: Vec<_> = unused.filter_map(|(_, rule)| described(rule)).collect();
-        names.sort();
+        order::sort(&mut names);
         names
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use maud::{Markup, html};
-use railcheck_model::notation::Name;
+use railcheck_model::notation::{Name, order};
 use railcheck_model::rescheduling::Visits;
 use railcheck_model::rescheduling::time::SchedTime;
 use railcheck_model::tram::TimeTable;
@@ -64,7 +64,7 @@ fn station_order(trains: &[(String, Vec<Point>)]) -> Vec<Name> {
         points.chunk_by(|a, b| a.station == b.station).map(|stay| stay[0].station).collect::<Vec<_>>()
     };
     let mut routes: Vec<_> = trains.iter().map(|(_, points)| route(points)).collect();
-    routes.sort_by_key(|route| std::cmp::Reverse(route.len()));
+    order::sort_by_key(&mut routes, |route| std::cmp::Reverse(route.len()));
     let mut order: Vec<Name> = Vec::new();
     for mut route in routes {
         let place = |order: &[Name], station: &Name| order.iter().position(|known| known == station);
@@ -94,7 +94,7 @@ fn give_lanes(trains: &mut [(String, Vec<Point>)]) {
     let ends = |stay: &[Point]| stay.iter().map(|point| point.time).max();
     let mut stays: Vec<&mut [Point]> =
         trains.iter_mut().flat_map(|(_, points)| points.chunk_by_mut(|a, b| a.station == b.station)).collect();
-    stays.sort_by_key(|stay| begins(stay));
+    order::sort_by_key(&mut stays, |stay| begins(stay));
     // For each station, the time until which each of its lanes is taken.
     let mut taken_until: HashMap<Name, Vec<Option<u32>>> = HashMap::new();
     for stay in stays {
@@ -152,7 +152,7 @@ impl RunningMap {
         let mut journeys: BTreeMap<Name, Vec<_>> = BTreeMap::new();
         visits.iter().for_each(|((station, train), visit)| journeys.entry(*train).or_default().push((*station, visit)));
         let line = |(train, mut journey): (Name, Vec<(Name, &railcheck_model::rescheduling::Visit)>)| {
-            journey.sort_by_key(|(_, visit)| (visit.arr.time, visit.dep.time, visit.arr_info.is_some()));
+            order::sort_by_key(&mut journey, |(_, visit)| (visit.arr.time, visit.dep.time, visit.arr_info.is_some()));
             let point = |station, at: SchedTime| Point::new(station, at.time, !at.is_pending());
             let mut points: Vec<_> = journey
                 .iter()
@@ -173,7 +173,7 @@ impl RunningMap {
     pub fn of_plans(timetable: &TimeTable) -> Self {
         let line = |plan: &railcheck_model::tram::Plan| {
             let mut stays = plan.trips.to_vec();
-            stays.sort_by_key(|stay| (stay.arrival_time, stay.departure_time));
+            order::sort_by_key(&mut stays, |stay| (stay.arrival_time, stay.departure_time));
             let ends = stays.iter().flat_map(|stay| {
                 [stay.arrival_time, stay.departure_time].map(|time| Point::new(stay.station_id, time, false))
             });

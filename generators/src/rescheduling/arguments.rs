@@ -3,7 +3,7 @@
 use railcheck_harness::{Choices, Generator};
 use railcheck_model::Reading;
 use railcheck_model::calls::{Call, Function, Parameter, Value};
-use railcheck_model::notation::{Map, Name, Set};
+use railcheck_model::notation::{Map, Name, Set, order};
 use railcheck_model::rescheduling::analysis::Analysis;
 use railcheck_model::rescheduling::time::SchedTime;
 use railcheck_model::rescheduling::{Adjustment, Constants, Path, Rescheduling, Station, Step, TT, Visit};
@@ -186,7 +186,7 @@ impl Scene {
             }),
             ("Vec<Station>", _) => {
                 let mut visits: Vec<_> = s.journey(step.train, &tt.visits).into_iter().collect();
-                visits.sort_by_key(|(_, v)| v.arr.time);
+                order::sort_by_key(&mut visits, |(_, v)| v.arr.time);
                 let mut stations: Vec<Station> = visits.into_iter().map(|(st, _)| st).collect();
                 match c.weighted(&[6, 3, 1]) {
                     1 => c.shuffle(&mut stations),

@@ -3,7 +3,7 @@
 use std::panic::Location;
 
 use super::values::{Cells, MAX_TRAINS, Sections, members};
-use crate::notation::{Partial, Undefined, exists, for_all, implies};
+use crate::notation::{Partial, Undefined, exists, for_all, implies, order};
 use crate::{Erratum, Reading};
 
 /// The last position that a track can have.
@@ -35,7 +35,7 @@ impl Instance {
         }
         let [ttd, vss] = [ttd, vss].map(|spans| {
             let mut sections: Vec<Cells> = spans.iter().map(|&(p, q)| Cells::interval(p, q)).collect();
-            sections.sort_by_key(|cells| cells.bounds());
+            order::sort_by_key(&mut sections, |cells| cells.bounds());
             sections.dedup();
             sections
         });

@@ -148,7 +148,7 @@ impl<K: Ord, V> Map<K, V> {
     }
 
     fn sort(pairs: &mut [(K, V)]) {
-        pairs.sort_by(|a, b| a.0.cmp(&b.0));
+        super::order::sort_by(pairs, |a, b| a.0.cmp(&b.0));
     }
 }
 

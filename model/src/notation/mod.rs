@@ -8,6 +8,8 @@
 mod logic;
 mod map;
 mod name;
+#[doc(hidden)]
+pub mod order;
 mod set;
 mod show;
 

@@ -116,7 +116,7 @@ impl<T> Deref for Set<T> {
 impl<T: Ord> FromIterator<T> for Set<T> {
     fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> Self {
         let mut elements: Vec<T> = elements.into_iter().collect();
-        elements.sort_unstable();
+        super::order::sort(&mut elements);
         elements.dedup();
         Self(elements)
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use crate::notation::{Name, Nat, Set, Show, joined, shown};
+use crate::notation::{Name, Nat, Set, Show, joined, order, shown};
 
 /// Minutes.
 pub type Time = Nat;
@@ -150,7 +150,7 @@ impl Show for Trip {
 impl Show for Plan {
     fn show(&self, f: &mut Formatter) -> fmt::Result {
         let mut trips = self.trips.to_vec();
-        trips.sort_by_key(|trip| (trip.arrival_time, trip.departure_time));
+        order::sort_by_key(&mut trips, |trip| (trip.arrival_time, trip.departure_time));
         write!(f, "{}: {{{}}}", shown(self.tram_id), joined(trips, ", "))
     }
 }

@@ -3,7 +3,7 @@
 //! A unit in another state is another unit, so two nets can be the same railway though their elements differ.
 
 use railcheck_model::domain::{Connector, Net, Path, Sorts, Unit};
-use railcheck_model::notation::{Name, Set};
+use railcheck_model::notation::{Name, Set, order};
 
 /// A unit without its state.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +45,7 @@ fn drawn<'a>(k: &'a Sorts, net: &Net) -> Option<Vec<(Part, &'a Set<Unit>)>> {
 
 fn drawing(k: &Sorts, net: &Net) -> Option<Vec<Part>> {
     let mut parts: Vec<Part> = drawn(k, net)?.into_iter().map(|(part, _)| part).collect();
-    parts.sort();
+    order::sort(&mut parts);
     Some(parts)
 }
 

@@ -8,7 +8,7 @@ use railcheck_model::domain::{
     Connector, Kind, MarshallingPlan, MarshallingState, Moment, Net, Path, RailState, Route, Sorts, StationVisit, Step,
     Traffic, Unit, Waggon,
 };
-use railcheck_model::notation::{Name, Set};
+use railcheck_model::notation::{Name, Set, order};
 
 /// Every way across each of the units.
 pub fn ways(k: &Sorts, units: &[Unit]) -> Option<Vec<Step>> {
@@ -29,7 +29,7 @@ pub fn joints(k: &Sorts, units: &[Unit]) -> Option<Vec<Connector>> {
     for unit in units {
         joints.extend_from_slice(&k.units.get(unit)?.connectors);
     }
-    joints.sort();
+    order::sort(&mut joints);
     Some(joints)
 }
 
@@ -52,7 +52,7 @@ pub fn is_plain_rail(k: &Sorts, unit: Unit) -> Option<bool> {
 
 pub fn has_repeats<T: Ord>(items: impl IntoIterator<Item = T>) -> bool {
     let mut items: Vec<T> = items.into_iter().collect();
-    items.sort();
+    order::sort(&mut items);
     items.windows(2).any(|pair| pair[0] == pair[1])
 }
 

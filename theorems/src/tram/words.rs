@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use railcheck_model::notation::order;
 use railcheck_model::tram::{Connection, Net, Plan, Stop, StopId, Time, TimeTable, Trip};
 
 fn distinct<T: Ord>(items: impl ExactSizeIterator<Item = T>) -> bool {
@@ -73,7 +74,7 @@ fn stays(t: &TimeTable) -> impl Iterator<Item = &Trip> {
 
 pub fn in_order(plan: &Plan) -> Vec<Trip> {
     let mut stays = plan.trips.to_vec();
-    stays.sort_by_key(|stay| (stay.arrival_time, stay.departure_time));
+    order::sort_by_key(&mut stays, |stay| (stay.arrival_time, stay.departure_time));
     stays
 }
 

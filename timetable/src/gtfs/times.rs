@@ -11,6 +11,7 @@ use super::trips::Trips;
 use crate::Draft;
 use crate::clock::{clock, time_of_day};
 use crate::draft::{Call, MAX_CALLS, Transfer};
+use railcheck_model::notation::order;
 
 /// A row of `stop_times.txt`.
 struct Timed {
@@ -49,7 +50,7 @@ fn read_rows(feed: &mut Feed, trips: &Trips, stops: &Stops) -> Result<Vec<Vec<Ti
 
 /// Puts a trip's rows in order, and spreads those without a time between their neighbours: by distance, or else evenly.
 fn complete(rows: &mut [Timed]) -> Result<(), (u64, &'static str)> {
-    rows.sort_by_key(|row| row.sequence);
+    order::sort_by_key(rows, |row| row.sequence);
     if let Some(pair) = rows.windows(2).find(|pair| pair[0].sequence == pair[1].sequence) {
         return Err((pair[1].call.row, "the trip has this stop_sequence twice"));
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::notation::Int;
+use crate::notation::{Int, order};
 
 /// Calls `found(query, item)` for each pair with `item.start ≤ query.end` and `query.start ≤ item.end`, in
 /// O(n log n) plus the number of pairs. A span may end before it starts.
@@ -16,8 +16,8 @@ pub(super) fn overlapping<Q, I>(
         return;
     }
     let mut items: Vec<_> = items.into_iter().collect();
-    queries.sort_by_key(|((_, end), _)| *end);
-    items.sort_by_key(|((start, _), _)| *start);
+    order::sort_by_key(&mut queries, |((_, end), _)| *end);
+    order::sort_by_key(&mut items, |((start, _), _)| *start);
     let (mut begun, mut next) = (BTreeSet::new(), 0);
     for ((start, end), query) in &queries {
         while let Some(((_, item_end), _)) = items.get(next).filter(|((item_start, _), _)| item_start <= end) {
@@ -30,6 +30,6 @@ pub(super) fn overlapping<Q, I>(
 
 /// The items with equal keys, group by group.
 pub(super) fn for_each_group<T, K: Ord>(mut items: Vec<T>, key: impl Fn(&T) -> K, visit: impl FnMut(&[T])) {
-    items.sort_by_key(&key);
+    order::sort_by_key(&mut items, &key);
     items.chunk_by(|a, b| key(a) == key(b)).for_each(visit);
 }

@@ -2,7 +2,7 @@
 
 use railcheck_model::calls::Call;
 use railcheck_model::domain::{Kind, Net, Path, Route, Sorts, Unit};
-use railcheck_model::notation::{Name, Set};
+use railcheck_model::notation::{Name, Set, order};
 
 use super::Slides;
 use super::Wording::{Comment, Ours};
@@ -25,7 +25,7 @@ fn have_shape(k: &Sorts, kind: Kind, shapes: &[&[usize]]) -> Option<bool> {
         let is_proper = links.iter().all(|link| link.len() == 2 && link.is_subset(&unit.connectors));
         (is_proper && unit.connectors.len() == shapes[0].len()).then_some(())?;
         let mut shape: Vec<_> = unit.connectors.iter().map(|c| links.iter().filter(|l| l.has(c)).count()).collect();
-        shape.sort();
+        order::sort(&mut shape);
         all_fit &= shapes.contains(&&shape[..]);
     }
     Some(all_fit)

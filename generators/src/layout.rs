@@ -85,8 +85,20 @@ pub struct Piece {
 
 impl Piece {
     pub fn paths(&self) -> Vec<(usize, usize)> {
-        let forward = self.left.iter().flat_map(|&l| self.right.iter().map(move |&r| (l, r)));
-        forward.flat_map(|(l, r)| [Some((l, r)), (!self.one_way).then_some((r, l))]).flatten().collect()
+        let mut paths = Vec::new();
+        self.for_each_path(|from, to| paths.push((from, to)));
+        paths
+    }
+
+    fn for_each_path(&self, mut take: impl FnMut(usize, usize)) {
+        for &left in &self.left {
+            for &right in &self.right {
+                take(left, right);
+                if !self.one_way {
+                    take(right, left);
+                }
+            }
+        }
     }
 }
 
@@ -202,9 +214,11 @@ impl Layout {
 
     /// Every path of every unit.
     pub fn passes(&self) -> Vec<Pass> {
-        let of_unit =
-            |(unit, piece): (usize, &Piece)| piece.paths().into_iter().map(move |(from, to)| Pass { unit, from, to });
-        self.pieces.iter().enumerate().flat_map(of_unit).collect()
+        let mut passes = Vec::with_capacity(4 * self.pieces.len());
+        for (unit, piece) in self.pieces.iter().enumerate() {
+            piece.for_each_path(|from, to| passes.push(Pass { unit, from, to }));
+        }
+        passes
     }
 
     /// A connected run of at most `max` paths. It turns back into the unit that it came from `turning` times in 100.

@@ -91,6 +91,7 @@ impl<'a> Choices<'a> {
     }
 
     /// True about `percent` times in 100. False is the simpler answer.
+    #[inline]
     pub fn chance(&mut self, percent: u32) -> bool {
         match percent {
             0 => false,

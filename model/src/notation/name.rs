@@ -31,11 +31,14 @@ impl Name {
     /// The name with this text.
     pub fn new(text: &str) -> Self {
         if text.len() < 8 {
-            let mut bytes = [0; 8];
-            bytes[..text.len()].copy_from_slice(text.as_bytes());
-            bytes[7] = text.len() as u8;
-            return Self(u64::from_be_bytes(bytes));
+            // The text fills the word from its highest byte down.
+            let shifted = text.bytes().zip((1..8).rev()).map(|(byte, place)| u64::from(byte) << (8 * place));
+            return Self(shifted.sum::<u64>() | text.len() as u64);
         }
+        Self::long(text)
+    }
+
+    fn long(text: &str) -> Self {
         let mut long = LONG_TEXTS.write().unwrap_or_else(PoisonError::into_inner);
         let index = long.indices.get(text).copied().unwrap_or_else(|| {
             let (text, index) = (Arc::<str>::from(text), long.texts.len() as u64);

@@ -1,7 +1,7 @@
 //! The first phase of shrinking, on a record of choices.
 //!
-//! One record is *simpler* than another if it is shorter, or as long and earlier in dictionary order. Since the first
-//! option of each choice is the simplest, a simpler record builds a simpler case.
+//! One record is *simpler* than another if it is shorter, or as long and earlier in dictionary order. By convention a
+//! generator puts the simplest option of each choice first, so a simpler record mostly builds a simpler case.
 //!
 //! A *pass* tries each of the [`EDITS`] at each place of the best record. Passes repeat until one brings nothing. The
 //! shrinker proposes one candidate at a time and is told if it was good, since that is how proptest drives a shrinker.
@@ -80,7 +80,7 @@ impl ChoiceShrinker {
         &self.best
     }
 
-    /// Takes the last proposal for the best record.
+    /// Takes the last proposal as the best record.
     pub fn accept(&mut self, choices: Vec<u32>) {
         self.best = choices;
         self.has_improved_in_this_pass = true;

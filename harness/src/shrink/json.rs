@@ -188,7 +188,7 @@ fn edits_of_one_part(path: &[usize], part: &Value) -> Vec<Edit> {
     }
 }
 
-/// Numbers of the same sign that are nearer to 0, nearest first.
+/// Numbers of the same sign that are nearer to 0, from 0 outwards.
 fn nearer_zero(n: i64) -> Vec<i64> {
     let magnitude = n.saturating_abs();
     let mut lower: Vec<i64> = (0..SMALL_NUMBERS).collect();
@@ -236,11 +236,13 @@ fn forget(value: &mut Value, names: &[String], reach: Reach, is_inside_a_list: b
             let is_broken_link = items.len() < before && items.len() < 2;
             reach == Reach::BrokenLinks && is_inside_a_list && is_broken_link
         }
+        // One mention condemns a record, so its later fields are left alone. If the record is the whole case, it stays.
         _ => children_mut(value).into_iter().any(|child| forget(child, names, reach, is_inside_a_list)),
     }
 }
 
-/// An array of unlike things is no list but a tuple, such as a map's pair, and stands or falls whole.
+/// An array of unlike things is no list but a tuple, such as a map's pair, and stands or falls whole. This is a guess:
+/// a pair of two names passes for a list, and an edit that cuts it then fails to read back.
 fn is_list(items: &[Value]) -> bool {
     items.iter().all(|item| discriminant(item) == discriminant(&items[0]))
 }

@@ -1,14 +1,17 @@
-//! The one way to shrink: make a small edit, and keep it if the case is then smaller and still *interesting*.
+//! Shrinking: make a small edit, and keep it if the case is then smaller and still *interesting*.
 //!
-//! What is interesting is the caller's affair. For a search it is to have the verdict of the case that it found.
+//! What is interesting is the caller's affair. For a search it is to have the verdict of the case that it found, though
+//! perhaps for another reason. `Property::judge` evaluates the hypotheses and the goal anew on each candidate, and
+//! `shrink_and_confirm` in `search.rs` does so once more on the result. So a poor edit never gives a false example.
 //!
 //! A generated case is shrunk in two phases, since each can do what the other cannot:
 //!
 //! 1. `choices` edits the record of choices, and has the generator build the case again. A timetable that loses a train
 //!    in this way also loses all that depended on it, so these edits are bold and mostly keep the hypotheses. But the
-//!    result is never simpler than what the generator can build.
+//!    result is never simpler than what the generator can build. Smaller means fewer choices, and then lower ones.
 //! 2. `json` edits the case itself, as JSON, and reads it back. That gets below the generator, and ends where no element
 //!    can be removed and no number lowered. Many of these edits break the hypotheses, and are then not interesting.
+//!    Smaller means fewer parts, and then a lower sum of numbers.
 //!
 //! The second phase runs [`minimise`]. A language whose values are not built from choices, such as Event-B, uses that loop
 //! with edits of its own: see [`Editor`].

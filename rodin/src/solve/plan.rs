@@ -5,18 +5,21 @@
 //!
 //! | Step | Identifier | Source of its candidates | Checks |
 //! |---|---|---|---|
-//! | 0 | `x` | a member of `1‥n` | `x ∈ 1‥n` |
+//! | 0 | `x` | a member of `1‥n`, and the bounds `1 ≤ x` and `x ≤ n` that follow | `x ∈ 1‥n` |
 //! | 1 | `y` | equal to `x + 1` | `y = x + 1`, `y ≠ 3` |
 //!
 //! It is made in two phases, from the formulas alone:
 //!
 //! 1. *Order.* Of the identifiers that are still open, take the most [urgent](Urgency). That depends on its sources, and a
-//!    conjunct gives a source only once the other identifiers that the source needs are known. So the urgencies are
-//!    worked out again after each step.
+//!    conjunct, or one of its simple [`consequences`], gives a source only once the other identifiers that the source
+//!    needs are known. So the urgencies are worked out again after each step. Nothing flows back through a definition:
+//!    `y ≠ 3` does not narrow `x`.
 //! 2. *Attach the checks.* Each conjunct goes to the last step that it reads, which is the soonest that it can be tested.
 //!
 //! A source only proposes candidates, and may propose too many. It is the checks that decide, so a conjunct is checked
 //! even if it has served as a source. A poor order makes a search slow or fruitless, but never wrong.
+//!
+//! The free identifiers of a sequent have a plan, and so have the bound ones of each quantifier in it.
 
 use std::sync::Arc;
 
@@ -78,7 +81,7 @@ pub struct Step {
 }
 
 impl Step {
-    /// Whether its value follows from those before it.
+    /// Whether an equation gives its value from those before it. One under a condition counts too.
     pub fn is_defined(&self) -> bool {
         self.sources.iter().any(Source::defines)
     }
@@ -129,12 +132,14 @@ fn steps_that_bind(steps: &[Step], slots: &Slots) -> StepSet {
     binding.fold(0, |set, (depth, _)| set | step_bit(depth))
 }
 
-/// How soon an identifier gets its value, the soonest first. The fewer candidates it has, the sooner.
+/// How soon an identifier gets its value, the soonest first. It is a rough guess at how few candidates it has now: nothing
+/// is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Urgency {
     /// The types of other identifiers have no values without it.
     CarrierSet,
-    /// An equation gives its one value from identifiers that are known.
+    /// An equation gives its one value from identifiers that are known. One under a condition counts, since such
+    /// equations mostly come as the cases of one definition.
     Defined,
     /// It is a member of some set, lies between two bounds, or is a boolean or an element of a carrier set.
     Bounded,
@@ -142,7 +147,8 @@ enum Urgency {
     Narrowed,
     /// It has no source.
     Free,
-    /// It has a definition `x = …` that needs identifiers which are still open. Waiting for them spares a guess.
+    /// It has a definition `x = …` that needs identifiers which are still open. Waiting for them spares a guess, so
+    /// it has this rank even if it is bounded.
     DefinedLater,
 }
 
@@ -187,7 +193,8 @@ impl<'a> Planner<'a> {
         Self { given, facts, known, with_definition }
     }
 
-    /// A step for each of the unknowns, as yet without checks. Of two that are equally urgent, the earlier goes first.
+    /// A step for each of the unknowns, as yet without checks. Of two that are equally urgent, the one that is
+    /// earlier in `unknowns` goes first.
     fn order(mut self, unknowns: &[Unknown]) -> Vec<Step> {
         let mut open: Vec<&Unknown> = unknowns.iter().collect();
         let mut steps = Vec::new();
@@ -250,6 +257,7 @@ impl<'a> Planner<'a> {
 }
 
 /// Whether the conjunct is `slot = value`. An equation of two names defines neither, since either could come first.
+/// `value = slot` gives a source as well, but does not make the identifier wait: authors write what they define on the left.
 fn is_definition_of(conjunct: &Predicate, slot: Slot) -> bool {
     let Predicate::Relation(Relation::Equal, name, value) = conjunct else { return false };
     matches!(**name, Expression::Name(own) if own == slot)

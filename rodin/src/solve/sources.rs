@@ -1,7 +1,8 @@
 //! What a conjunct says about the values that one identifier can have.
 //!
 //! The identifier need not stand alone. From `x + 1 ∈ S` comes the source "a member of `S`, less 1": a set or a value to
-//! start from, and the steps that [`Undo`] the expression around the identifier. All else in it must be known by then.
+//! start from, and the steps that [`Undo`] the expression around the identifier. The set or value must be known by then,
+//! and so must the other terms of a sum or a product. The other half of a pair need not be.
 //!
 //! Each source allows every value that its conjunct does. The conjunct is tested as well, so it may allow more.
 
@@ -48,7 +49,7 @@ pub enum Source {
     Either(Vec<Source>),
 }
 
-/// The way from `pattern` to `slot`, if all else on it is known.
+/// The way from `pattern` to `slot`, if the arithmetic on it has no other unknown.
 fn path(pattern: &Expr, slot: Slot, known: &Slots) -> Option<Vec<Undo>> {
     let is_known = |expression: &Expr| expression.slots().is_subset(known);
     let via = |undo: Undo, part: &Expr| Some([vec![undo], path(part, slot, known)?].concat());
@@ -155,6 +156,7 @@ pub fn sources(conjunct: &Pred, slot: Slot, known: &Slots) -> Vec<Source> {
         Predicate::Relation(Relation::In, element, set) => {
             toward(element, set).map(|undo| Source::Member(Arc::clone(set), undo)).into_iter().collect()
         }
+        // `compile` has turned `≥` and `>` round.
         Predicate::Relation(op @ (Relation::Le | Relation::Lt), a, b) => {
             let bound = |(x, y, is_upper): (&Expr, &Expr, bool)| {
                 let undo = toward(x, y).filter(|undo| is_arithmetic(undo))?;

@@ -57,6 +57,7 @@ impl Project {
         Self::build(String::new(), &[file])
     }
 
+    #[cold]
     fn build(prefix: String, files: &[SourceFile]) -> Result<Self, ReadError> {
         let records = Records::read(files)?;
         let parsed = rossi_build::Project::new("project", parsing::components(files)?);

@@ -102,6 +102,8 @@ pub fn named(name: &str) -> impl Iterator<Item = &'static Function> + use<> {
 /// Lists a scheme's functions, one a line: how it is declared, the name, the parameters and the call. The scheme is
 /// built from the reading and the constants. A function is `partial` or `total`; a total one that cannot lack a value
 /// on arguments of its types is an `observer`, an `axiom` or `infallible`.
+///
+/// A list is built once, so mark its function `#[cold]`, which has it compiled for size.
 macro_rules! signatures {
     ($specification:literal, |$reading:pat_param, $constants:pat_param| $scheme:ident = $build:expr;
      $($declared:ident $name:literal ($($parameter:ident: $sort:ty),*) $body:expr;)*) => {

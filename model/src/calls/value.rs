@@ -80,6 +80,7 @@ impl Value {
         &*self.held
     }
 
+    #[cold]
     pub(crate) fn read<T: Sort + DeserializeOwned>(json: &str) -> Result<Self, ReadError> {
         serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(json)).map(Self::new)
     }

@@ -8,6 +8,7 @@ use super::{
 use crate::calls::{Function, signatures};
 use crate::notation::{Name as StationName, Set};
 
+#[cold]
 pub(crate) fn functions() -> Vec<Function> {
     signatures! { "domain", |reading, constants| d = Domain::new(reading, &constants.sorts);
         observer "DOMAIN.obs_EndUs" (us: Set<Unit>) d.obs_end_us(us)?;

@@ -14,6 +14,7 @@ type LookupTable = Map<(Name, SmallMap), Name>;
 type Keys = Set<(Station, Train)>;
 type Period = (Time, Time);
 
+#[cold]
 pub(crate) fn functions() -> Vec<Function> {
     [network(), timetable(), schedule(), distribution()].into_iter().flatten().collect()
 }
@@ -23,6 +24,7 @@ fn typed<'r>(s: &Rescheduling, pl: &'r [Path]) -> Partial<&'r [Path]> {
     if s.in_type_route(pl) { Ok(pl) } else { Err(Undefined::ill_typed("the list of paths is not a Route")) }
 }
 
+#[cold]
 fn network() -> Vec<Function> {
     signatures! { "rescheduling", |reading, constants| s = Rescheduling::new(reading, constants).with_units_in_their_sort()?;
         observer "UNIT.lUCs" (u: Unit) s.l_ucs(*u)?.clone();
@@ -80,6 +82,7 @@ fn network() -> Vec<Function> {
     }
 }
 
+#[cold]
 fn timetable() -> Vec<Function> {
     signatures! { "rescheduling", |reading, constants| s = Rescheduling::new(reading, constants);
         infallible "TIME.is_wf_Interval" (ivl: Interval) time::is_wf_interval(*ivl);
@@ -130,6 +133,7 @@ fn timetable() -> Vec<Function> {
     }
 }
 
+#[cold]
 fn schedule() -> Vec<Function> {
     signatures! { "rescheduling", |reading, constants| s = Rescheduling::new(reading, constants);
         total "SCHEDULE0.delete_train" (tn: Train, tt: TT) s.delete_train(*tn, tt)?;
@@ -179,6 +183,7 @@ fn schedule() -> Vec<Function> {
     }
 }
 
+#[cold]
 fn distribution() -> Vec<Function> {
     let generic = signatures! { "rescheduling", |_, constants| x = instance(constants)?;
         observer "DIST_MAP.p_of" (d: Name) *x.p_of(d)?;

@@ -10,6 +10,7 @@ fn owned((plan, trip): (&Plan, Trip)) -> (Plan, Trip) {
     (plan.clone(), trip)
 }
 
+#[cold]
 pub(crate) fn functions() -> Vec<Function> {
     signatures! { "tram", |reading, _| s = TimetableScheme::new(reading);
         total "NET.emptyConnections" () Set::<Connection>::new();

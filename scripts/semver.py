@@ -54,7 +54,9 @@ def is_only_moved(lint: str, place: str, tested: set[str]) -> bool:
 def failures(output: str) -> list[tuple[str, str]]:
     """Each place that the tool objects to, with the name of its lint."""
     found = []
-    for lint, places in re.findall(r"^--- failure (\w+):.*?^Failed in:\n((?:  [^\n]*\n)+)", output, re.M | re.S):
+    for lint, places in re.findall(
+        r"^--- failure (\w+):.*?^Failed in:\n((?:  [^\n]*\n)+)", output, re.MULTILINE | re.DOTALL
+    ):
         found += [(lint, place.strip()) for place in places.splitlines()]
     return found
 

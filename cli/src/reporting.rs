@@ -62,6 +62,11 @@ impl ReportOptions {
         }
     }
 
+    /// Whether the report is for the terminal and has its warnings in it, so that they need no line on standard error.
+    pub fn lists_warnings(&self) -> bool {
+        self.format == Format::Text && self.baseline.is_none()
+    }
+
     pub fn reporter(&self) -> Result<Reporter<'_>, Failure> {
         Ok(Reporter { options: self, baseline: self.baseline.as_deref().map(open_baseline).transpose()? })
     }

@@ -61,7 +61,7 @@ pub struct Outcome {
     pub example: Option<Example>,
     /// Why the goal is undefined or the search undecided, or what the obligation shows of its example.
     pub reason: Option<String>,
-    /// What the exhaustive engine enumerated whole.
+    /// What the exhaustive engine enumerated whole, or a solver has decided whole.
     pub scope: Option<String>,
 }
 

@@ -2,40 +2,25 @@
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use railcheck_harness::{Outcome, Search, Verdict};
-use rossi::formula::Type;
+use rossi::formula::{Predicate, Type};
 
-use crate::compile::Compiler;
+use crate::bounded::Problems;
 use crate::consistency::{self, Doubt, Premises};
-use crate::layers::Layers;
+use crate::hypotheses::{Pin, hypotheses};
+use crate::notation::text;
+use crate::options::Options;
 use crate::project::Project;
 use crate::proofs::{self, Proof};
-use crate::sequent::{Pin, Sequent, hypotheses, text};
+use crate::sequent::{Sequent, Workshop};
 use crate::setup::Setup;
-use crate::{outcome, search};
-
-/// What a search of a project is told, beside the seed and the number of cases.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Carrier sets with the size that each is to have.
-    pub sets: Vec<(String, u32)>,
-    /// Constants with the Event-B expression that each is to equal.
-    pub constants: Vec<(String, String)>,
-    /// How long one obligation may take.
-    pub time_limit: Duration,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { sets: Vec::new(), constants: Vec::new(), time_limit: Duration::from_secs(20) }
-    }
-}
+use crate::{outcome, verdict};
 
 struct Stated {
     id: String,
+    /// As it is written, without the definitions of large identifiers.
+    goal: Option<Predicate>,
     proof: Option<Proof>,
     /// Whether a search of it has met a model of its hypotheses.
     has_model: AtomicBool,
@@ -82,8 +67,8 @@ impl Project {
     pub fn checker(&self, search: &Search, options: &Options) -> Result<Checker, String> {
         let pins = self.pins(options)?;
         let mut labels_by_component = HashMap::new();
-        let mut compiler = Compiler::default();
-        let mut layers = Layers::default();
+        let mut workshop = Workshop::default();
+        workshop.problems = options.uses_solver.then(Problems::default);
         let mut obligations = Vec::new();
         for generated in &self.obligations {
             let component = &generated.component;
@@ -91,21 +76,21 @@ impl Project {
             let sequent = match &generated.sequent {
                 Ok(stated) => {
                     // A bad pin is the user's mistake and ends the run. Any other fault costs only this obligation.
-                    let hypotheses = hypotheses(stated, labels, &pins)?;
-                    Sequent::new(stated, &hypotheses, labels, &mut compiler, &mut layers)
+                    workshop.sequent(stated, hypotheses(stated, labels, &pins)?)
                 }
                 Err(cause) => Err(cause.clone()),
             };
             obligations.push(Stated {
                 id: format!("{}{component}/{}", self.prefix, generated.name),
+                goal: generated.sequent.as_ref().ok().map(|stated| stated.goal().clone()),
                 proof: generated.proof,
                 has_model: AtomicBool::new(false),
                 is_inaccurate: self.is_inaccurate(component),
                 sequent,
             });
         }
-        layers.find_donors();
-        let setup = Setup::new(compiler, search.clone(), options.time_limit);
+        workshop.layers.find_donors();
+        let setup = Setup::new(workshop.compiler, search.clone(), options);
         Ok(Checker { obligations, premises: self.premises(), setup })
     }
 }
@@ -132,7 +117,7 @@ impl Obligation<'_> {
 
     /// Its goal in Event-B notation.
     pub fn goal(&self) -> String {
-        self.stated.sequent.as_ref().map_or_else(|_| String::new(), |sequent| text(&sequent.stated_goal))
+        self.stated.goal.as_ref().map(text).unwrap_or_default()
     }
 
     /// What Rodin has recorded: `proved` or `reviewed` if the stored proof applies to the obligation as it is now, and
@@ -148,7 +133,7 @@ impl Obligation<'_> {
             Ok(sequent) => sequent,
             Err(cause) => return as_unknown(Outcome::new(Verdict::Unknown), cause),
         };
-        let searched = search::run(&self.checker.setup, self.id(), sequent);
+        let searched = verdict::reach(&self.checker.setup, self.id(), sequent);
         self.stated.has_model.fetch_or(searched.has_met_a_model, Ordering::Relaxed);
         if searched.outcome.verdict == Verdict::Refuted && self.stated.is_inaccurate {
             let reason = "it is false as it stands, but a static error may have cost it a hypothesis";

@@ -7,8 +7,8 @@ use rossi_build::sc_model::{ActionDecl, EventDecl};
 
 use crate::compile::Compiler;
 use crate::eval::Env;
+use crate::notation::text;
 use crate::project::Project;
-use crate::sequent::text;
 use crate::syntax::{Pred, Reads, Slot};
 use crate::value::{NoValue, Value};
 

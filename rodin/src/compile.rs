@@ -8,7 +8,7 @@ use rossi::formula::{self as source, BoundIdentDecl, ExpressionKind, PredicateKi
 
 use crate::solve::{Plan, Unknown};
 use crate::syntax::{
-    Atom, BOUND_SLOTS, Binary, Comprehension, Expr, Expression, Pred, Predicate, Relation, Slot, Type, Unary,
+    Atom, BOUND_SLOTS, Binary, Comprehension, Expr, Expression, Pred, Predicate, Reads, Relation, Slot, Type, Unary,
     Universal, conjuncts, not, relation,
 };
 use crate::value::Value;
@@ -16,6 +16,27 @@ use crate::value::Value;
 const THEORY: &str = "it uses an operator or a type of the Theory plug-in, which is unsupported";
 
 type Compiled<T> = Result<T, &'static str>;
+
+/// `S`, if the predicate is the negation of `∃b · ∀x · x ∈ S ⇒ x ≤ b`, or of that with `≥`. Well-definedness asks this of
+/// every `max` and `min`.
+fn said_to_be_bounded(predicate: &Predicate) -> Option<Expr> {
+    let only_conjunct = |all: &Universal| {
+        let checks: Vec<_> = all.plan.checks().collect();
+        if let ([check], [(slot, _)]) = (&checks[..], &all.names[..]) { Some((*slot, Arc::clone(&check.predicate))) } else { None }
+    };
+    let Predicate::ForAll(outer) = predicate else { return None };
+    let (bound, claim) = only_conjunct(outer)?;
+    let Predicate::ForAll(inner) = &*claim else { return None };
+    let (element, guard) = only_conjunct(inner)?;
+    let Predicate::Relation(Relation::In, member, set) = &*guard else { return None };
+    let Predicate::Relation(Relation::Le, left, right) = &*inner.body else { return None };
+    let [&Expression::Name(member), &Expression::Name(left), &Expression::Name(right)] = [&**member, left, right] else {
+        return None;
+    };
+    let compares_the_two = [left, right] == [bound, element] || [left, right] == [element, bound];
+    let reads = set.slots();
+    (member == element && compares_the_two && !reads.contains(&bound) && !reads.contains(&element)).then(|| Arc::clone(set))
+}
 
 /// Gives each free identifier of a project its slot.
 #[derive(Debug, Default)]
@@ -30,6 +51,7 @@ pub struct Compiler {
     /// Those of them that a `card` is compared with, as far as a set of that size is worth building.
     pub counts: BTreeSet<u32>,
     known: HashMap<source::Predicate, Pred>,
+    lemmas: HashMap<source::Predicate, Pred>,
 }
 
 impl Compiler {
@@ -69,6 +91,16 @@ impl Compiler {
         let compiled = self.predicate(predicate)?;
         self.known.insert(predicate.clone(), Arc::clone(&compiled));
         Ok(compiled)
+    }
+
+    /// That the predicate is well defined.
+    pub fn lemma(&mut self, predicate: &source::Predicate) -> Compiled<Pred> {
+        if let Some(known) = self.lemmas.get(predicate) {
+            return Ok(Arc::clone(known));
+        }
+        let lemma = self.closed(&predicate.wd_lemma())?;
+        self.lemmas.insert(predicate.clone(), Arc::clone(&lemma));
+        Ok(lemma)
     }
 
     /// Runs `inside` with the declarations in scope. It also gets a spare slot.
@@ -121,7 +153,7 @@ impl Compiler {
                 };
             }
             let names = unknowns.iter().zip(declarations).map(|(u, d)| (u.slot, d.name().to_owned())).collect();
-            Ok(Arc::new(Predicate::ForAll(Box::new(Universal { names, plan: Plan::new(unknowns, &guards), body }))))
+            Ok(Arc::new(Predicate::ForAll(Arc::new(Universal::new(names, Plan::new(unknowns, &guards), body)))))
         })
     }
 
@@ -159,7 +191,14 @@ impl Compiler {
             PredicateKind::Quantified { op: QuantPredOp::Forall, decls, pred } => {
                 return self.universal(decls, pred, false);
             }
-            PredicateKind::Quantified { decls, pred, .. } => Predicate::Not(self.universal(decls, pred, true)?),
+            PredicateKind::Quantified { decls, pred, .. } => {
+                let for_none = self.universal(decls, pred, true)?;
+                match said_to_be_bounded(&for_none) {
+                    // No search could name the bound, but a finite set has one.
+                    Some(set) => Predicate::Or(vec![Arc::new(Predicate::Finite(set)), not(for_none)]),
+                    None => Predicate::Not(for_none),
+                }
+            }
             PredicateKind::Simple(set) => Predicate::Finite(self.expression(set)?),
             PredicateKind::Multiple(sets) => {
                 let (whole, parts) = sets.split_first().ok_or("a partition has no set")?;
@@ -225,9 +264,9 @@ impl Compiler {
                         [vec![relation(Relation::Equal, left, &Arc::new(Expression::Name(key)))], guards.clone()];
                     let plan = Plan::new(unknowns, &guards);
                     let by_key = Plan::new(unknowns, &keyed.concat());
-                    Ok(Comprehension { plan, by_key, element, key })
+                    Ok(Comprehension::new(plan, element, by_key, key))
                 })?;
-                Expression::Gather(*op, Box::new(set))
+                Expression::Gather(*op, Arc::new(set))
             }
             ExpressionKind::Ascription { expr, .. } => return self.expression(expr),
             _ => return Err(THEORY),

@@ -9,16 +9,19 @@ use std::sync::{Arc, OnceLock};
 
 use rossi::formula::Predicate;
 
+use crate::clock::{Clock, Shared};
+use crate::definitions::keeps_finite;
 use crate::eval::Env;
+use crate::notation::text;
 use crate::solve::{Attempt, Obstacle, Plan, Unknown};
-use crate::syntax::{Pred, Slot};
+use crate::syntax::{Pred, Reads, Slot, Slots};
 use crate::value::{NoValue, Value};
 
 const POOL_SIZE: usize = 1000;
 /// How many models a search keeps to vary, and after how many repeated ones a pool counts as complete.
 const KEPT: usize = 400;
 const REPEATS: usize = 200;
-/// The fuel for a pool's first model, for the others, and for a pool that can draw on another.
+/// The fuel for a pool's first model in a patient search, for any others, and for a pool that can draw on another.
 const FIRST_MODEL: u64 = 300_000_000;
 const FURTHER_MODELS: u64 = 18_000_000;
 const WITH_DONOR: u64 = 6_000_000;
@@ -37,6 +40,21 @@ pub struct Conjunct {
     /// The hypothesis that it is a part of.
     pub stated: Predicate,
     pub label: Option<String>,
+}
+
+impl Conjunct {
+    pub fn new(predicate: Pred, stated: Predicate, label: Option<String>) -> Self {
+        Self { predicate, stated, label }
+    }
+
+    pub fn slots(&self) -> Slots {
+        self.predicate.slots()
+    }
+
+    /// Its hypothesis, after the label of that.
+    pub fn in_words(&self) -> String {
+        self.label.as_ref().map_or_else(String::new, |label| format!("{label}: ")) + &text(&self.stated)
+    }
 }
 
 /// A value for each identifier of a layer and of those below it, in the order of [`Layer::slots`].
@@ -69,7 +87,9 @@ pub struct Layer {
     parent: Option<Arc<Layer>>,
     unknowns: Vec<Unknown>,
     given: Vec<Conjunct>,
-    pool: OnceLock<Pool>,
+    /// The second is filled only if the first has stayed empty, and a search has the patience.
+    brief_pool: Shared<Pool>,
+    patient_pool: Shared<Pool>,
     /// A layer with these hypotheses and more, whose models are models of this one.
     donor: OnceLock<Arc<Layer>>,
 }
@@ -109,7 +129,7 @@ impl Layers {
 
 impl Layer {
     pub fn new(parent: Option<Arc<Self>>, unknowns: Vec<Unknown>, given: Vec<Conjunct>) -> Self {
-        Self { parent, unknowns, given, pool: OnceLock::new(), donor: OnceLock::new() }
+        Self { parent, unknowns, given, brief_pool: Shared::default(), patient_pool: Shared::default(), donor: OnceLock::new() }
     }
 
     /// This layer with more identifiers and conjuncts.
@@ -128,14 +148,25 @@ impl Layer {
         stack
     }
 
+    pub fn unknowns(&self) -> impl Iterator<Item = &Unknown> {
+        self.stack().into_iter().flat_map(|layer| &layer.unknowns)
+    }
+
     pub fn slots(&self) -> Vec<Slot> {
-        self.stack().iter().flat_map(|layer| &layer.unknowns).map(|unknown| unknown.slot).collect()
+        self.unknowns().map(|unknown| unknown.slot).collect()
     }
 
     /// Each carrier set, with its place in a model.
     pub fn carriers(&self) -> Vec<(usize, Slot)> {
-        let unknowns = self.stack().into_iter().flat_map(|layer| &layer.unknowns).enumerate();
+        let unknowns = self.unknowns().enumerate();
         unknowns.filter(|(_, unknown)| unknown.is_carrier()).map(|(place, unknown)| (place, unknown.slot)).collect()
+    }
+
+    /// Whether the hypotheses might allow an identifier an infinite set, for all that their form shows.
+    pub fn may_have_infinite_value(&self) -> bool {
+        let conjuncts = self.conjuncts();
+        let is_kept_finite = |slot: Slot| conjuncts.iter().any(|conjunct| keeps_finite(&conjunct.predicate, slot));
+        self.unknowns().any(|unknown| unknown.of.has_infinite_sets() && !is_kept_finite(unknown.slot))
     }
 
     pub fn conjuncts(&self) -> Vec<&Conjunct> {
@@ -150,9 +181,15 @@ impl Layer {
         Plan::new(&unknowns, &given.cloned().collect::<Vec<_>>())
     }
 
-    /// It is the same whichever obligation asks first, unless the time of that one runs out.
+    /// It is the same whichever obligation asks first. One whose time has run out gets an empty pool.
     fn pool(&self, blank: Blank) -> &Pool {
-        self.pool.get_or_init(|| self.fill_pool(blank))
+        static EMPTY: Pool = Pool { models: Vec::new(), undecided: Undecided { count: 0, reason: "" } };
+        let briefly = Blank { is_patient: false, ..blank };
+        let brief = self.brief_pool.get(blank.clock, || self.fill_pool(briefly)).unwrap_or(&EMPTY);
+        if blank.is_patient && brief.models.is_empty() {
+            return self.patient_pool.get(blank.clock, || self.fill_pool(blank)).unwrap_or(&EMPTY);
+        }
+        brief
     }
 
     fn fill_pool(&self, blank: Blank) -> Pool {
@@ -162,8 +199,13 @@ impl Layer {
         let has_donor = self.donor.get().is_some();
         let mut sampler = Sampler::new(self, blank);
         // The labels name its random stream.
-        let mut env = blank(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
-        env.fuel = if has_donor { WITH_DONOR } else { FIRST_MODEL };
+        let mut env = (blank.env)(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
+        env.fuel = match [has_donor, blank.is_patient] {
+            [true, true] => WITH_DONOR,
+            [true, false] => WITH_DONOR / 8,
+            [false, true] => FIRST_MODEL,
+            [false, false] => FURTHER_MODELS,
+        };
         let mut models = Vec::new();
         let mut seen = HashSet::new();
         let mut repeats = 0;
@@ -194,8 +236,15 @@ impl Layer {
     }
 }
 
-/// Gives a fresh environment, seeded by a name.
-type Blank<'a> = &'a dyn Fn(&str) -> Env;
+/// What pools are filled with.
+#[derive(Clone, Copy)]
+pub struct Blank<'a> {
+    /// Gives a fresh environment, seeded by a name.
+    pub env: &'a dyn Fn(&str) -> Env,
+    pub clock: &'a Clock,
+    /// Whether a layer whose models are rare is worth a long search.
+    pub is_patient: bool,
+}
 
 /// The fullest of a few models. Nearly empty ones meet invariants most easily, so a pool has too many of them.
 fn well_filled<'a>(pool: &'a [Model], env: &mut Env) -> &'a Model {

@@ -24,32 +24,39 @@
 //! assert_eq!(outcome.counterexample, [("n".to_owned(), "0".to_owned())]);
 //! ```
 
+mod bounded;
 mod checker;
 mod clauses;
+mod clock;
 mod compile;
 mod consistency;
 mod counterexample;
 mod definitions;
-mod depth;
 mod edits;
 mod eval;
+mod hypotheses;
 mod layers;
 mod notation;
+mod options;
 mod outcome;
-mod parsing;
 mod project;
 mod proofs;
+mod reading;
 mod search;
 mod sequent;
 mod setup;
 mod solve;
-mod source;
 mod syntax;
 mod value;
+mod verdict;
 
-pub use checker::{Checker, Obligation, Options};
+#[cfg(feature = "crosscheck")]
+#[doc(hidden)]
+pub use bounded::crosscheck;
+pub use checker::{Checker, Obligation};
 pub use clauses::{Clause, Component, Event, Term, Valuation};
 pub use consistency::{Doubt, Premise};
+pub use options::{Limits, Options};
 pub use outcome::Outcome;
 pub use project::Project;
-pub use source::ReadError;
+pub use reading::ReadError;

@@ -1,8 +1,30 @@
-//! Values in Event-B notation.
+//! Formulas and values in Event-B notation.
+
+use rossi::formula::Predicate;
 
 use crate::compile::Compiler;
 use crate::syntax::Slot;
 use crate::value::Value;
+
+/// As a specifier writes it: without the types that an obligation spells out for its bound identifiers.
+pub fn text(predicate: &Predicate) -> String {
+    let typed = rossi::PrettyPrinter::new().print_formula_predicate(&predicate.strip_ascriptions());
+    let mut pieces = typed.split('⦂');
+    let first = pieces.next().unwrap_or_default();
+    std::iter::once(first).chain(pieces.map(after_type)).collect()
+}
+
+/// What follows the type that `piece` begins with. The type ends at a separator that is outside its brackets.
+fn after_type(piece: &str) -> &str {
+    let mut depth = 0;
+    for (offset, c) in piece.char_indices() {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        if depth < 0 || (depth == 0 && ",·↦∣".contains(c)) {
+            return &piece[piece[..offset].trim_end().len()..];
+        }
+    }
+    ""
+}
 
 /// What the elements of carrier sets are called.
 pub struct Names<'a> {

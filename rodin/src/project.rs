@@ -12,10 +12,9 @@ use rossi_build::sc_model::ScModel;
 use rossi_build::{BuildResult, Diagnostic, Severity};
 use rossi_prove::{PoFile, PoProject, ProverSequent};
 
-use crate::parsing::{self, THEORY};
+use crate::hypotheses::{Label, Labels};
 use crate::proofs::{Proof, Records, trimmed};
-use crate::sequent::{Label, Labels};
-use crate::source::{self, ReadError, SourceFile};
+use crate::reading::{self, Parsed, ReadError, SourceFile, THEORY};
 
 /// A proof obligation as rossi has generated it.
 pub(crate) struct Generated {
@@ -40,7 +39,7 @@ pub struct Project {
 impl Project {
     /// The projects in a folder, a zip or an `.eventb` file.
     pub fn open(path: &Path) -> Result<Vec<Self>, ReadError> {
-        let found = source::read(path)?;
+        let found = reading::read(path)?;
         let mut projects = Vec::new();
         for (folder, files) in &found {
             let needs_prefix = found.len() > 1 && !folder.is_empty();
@@ -60,19 +59,24 @@ impl Project {
     #[cold]
     fn build(prefix: String, files: &[SourceFile]) -> Result<Self, ReadError> {
         let records = Records::read(files)?;
-        let parsed = rossi_build::Project::new("project", parsing::components(files)?);
+        let Parsed { components, errors: syntax_errors, mut warnings } = reading::parse(files)?;
+        let parsed = rossi_build::Project::new("project", components);
         let (built, model) = rossi_build::build_with_model(&parsed);
         let obligations = read_obligations(&built, &records)?;
 
         let with_severity = |severity: Severity| built.diagnostics.iter().filter(move |said| said.severity == severity);
         let in_words = |said: &Diagnostic| format!("{prefix}{}: {}", said.origin, said.message);
-        let faulty = with_severity(Severity::Error).map(|error| error.component().to_owned()).collect();
-        let mut errors: Vec<String> = with_severity(Severity::Error).map(in_words).collect();
+        let mut faulty: BTreeSet<String> = syntax_errors.iter().map(|error| error.component.clone()).collect();
+        faulty.extend(with_severity(Severity::Error).map(|error| error.component().to_owned()));
+        let mut errors: Vec<String> = syntax_errors.iter().map(|error| format!("{prefix}{}", error.message)).collect();
+        errors.extend(with_severity(Severity::Error).map(in_words));
+        let mut said = BTreeSet::new();
+        errors.retain(|error| said.insert(error.clone()));
         if !errors.is_empty() && files.iter().any(SourceFile::is_theory) {
             errors.push(format!("{prefix}{THEORY}"));
         }
 
-        let mut warnings = records.warnings;
+        warnings.extend(records.warnings);
         warnings.extend(with_severity(Severity::Warning).map(in_words));
         warnings.extend(rossi_build::lint::run(&parsed).iter().map(in_words));
         warnings.extend(lost_events(&model).into_iter().map(|warning| format!("{prefix}{warning}")));
@@ -126,7 +130,7 @@ impl Project {
         let proofs: HashMap<String, Option<Proof>> =
             self.obligations.iter().map(|own| (format!("{}/{}", own.component, own.name), own.proof)).collect();
         let mut labels = Labels::new();
-        for clause in clauses {
+        for clause in &clauses {
             let name = format!("{}/{}", clause.component, trimmed(&clause.label));
             labels.entry(clause.formula.strip_ascriptions()).or_insert(Label {
                 proof: proofs.get(&format!("{name}/THM")).copied().flatten(),
@@ -134,6 +138,13 @@ impl Project {
                 component: (!clause.is_guard).then(|| clause.component.to_owned()),
                 is_theorem: clause.is_theorem,
             });
+        }
+        // That a clause is well defined is a hypothesis too. Like a theorem, it has an obligation of its own.
+        for clause in clauses.iter().filter(|clause| !clause.is_guard) {
+            let name = format!("{}/{}/WD", clause.component, trimmed(&clause.label));
+            let proof = proofs.get(&name).copied().flatten();
+            let label = Label { proof, name, component: Some(clause.component.to_owned()), is_theorem: true };
+            labels.entry(clause.formula.wd_lemma().strip_ascriptions()).or_insert(label);
         }
         labels
     }

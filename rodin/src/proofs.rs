@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use rossi_prove::{Keep, ProofBody, ProofEntry, ProverSequent, PsStatus, is_proof_reusable, read_bpr, read_bps};
 
-use crate::depth;
-use crate::source::{ReadError, SourceFile};
+use crate::reading::depth;
+use crate::reading::{ReadError, SourceFile};
 
 /// Rodin's own verdicts are numbers, and these are the greatest that mean "not proved" and "reviewed".
 const PENDING: i32 = 0;

@@ -7,14 +7,15 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::time::Instant;
 
 use railcheck_harness::{Outcome, Random, Verdict, guarded};
 
+use crate::clock::Clock;
 use crate::counterexample;
 use crate::eval::Env;
-use crate::layers::{Model, Sampler};
-use crate::sequent::{Sequent, text};
+use crate::layers::{Blank, Model, Sampler};
+use crate::notation::text;
+use crate::sequent::Sequent;
 use crate::setup::Setup;
 use crate::solve::Attempt;
 use crate::syntax::Slot;
@@ -30,11 +31,17 @@ const GOAL: u64 = 4_000_000;
 /// A search that is short of models goes on to this multiple of its budget.
 const PATIENCE: u64 = 12;
 
+const SELDOM_DEFINED: &str = "the goal was well defined in too few models; see its WD obligation";
+
 /// What a search has come to.
 pub struct Searched {
     pub outcome: Outcome,
     /// Whether the hypotheses were ever met, whatever the goal was there.
     pub has_met_a_model: bool,
+    /// Whether it has ended with too few models, so that more patience might help.
+    pub is_short_of_models: bool,
+    /// Whether it has met models enough, but the goal was well defined in too few of them.
+    pub is_goal_undefined: bool,
 }
 
 #[derive(Default)]
@@ -81,16 +88,23 @@ impl Tally {
     }
 }
 
-/// `id` names the random stream of the search.
-pub fn run(setup: &Setup, id: &str, sequent: &Sequent) -> Searched {
-    let mut run = Run { setup, sequent, carriers: sequent.last.carriers(), tally: Tally::default() };
+/// `id` names the random stream of the search. Unless it `is_patient`, it gives up early where models are rare.
+pub fn run(setup: &Setup, id: &str, sequent: &Sequent, clock: &Clock, is_patient: bool) -> Searched {
+    let mut run = Run { setup, sequent, clock, is_patient, carriers: sequent.last.carriers(), tally: Tally::default() };
     let outcome = guarded(|| run.search(id)).unwrap_or_else(|panic| run.tally.unknown(panic));
-    Searched { outcome, has_met_a_model: run.tally.models + run.tally.idle > 0 }
+    Searched {
+        has_met_a_model: run.tally.models + run.tally.idle > 0,
+        is_short_of_models: run.tally.decided < run.models_needed(),
+        is_goal_undefined: outcome.reason.as_deref() == Some(SELDOM_DEFINED),
+        outcome,
+    }
 }
 
 struct Run<'a> {
     setup: &'a Setup,
     sequent: &'a Sequent,
+    clock: &'a Clock,
+    is_patient: bool,
     /// Each carrier set, with its place in a model.
     carriers: Vec<(usize, Slot)>,
     tally: Tally,
@@ -103,15 +117,15 @@ impl Run<'_> {
 
     fn search(&mut self, id: &str) -> Outcome {
         let setup = self.setup;
-        let deadline = Instant::now() + setup.time_limit;
-        let blank = |name: &str| setup.env(Random::named(setup.search.seed, name), Some(deadline));
-        let mut env = blank(id);
-        let mut surveyor = Sampler::new(&self.sequent.last, &blank);
-        let mut hunter = Sampler::new(&self.sequent.negated, &blank);
+        let named = |name: &str| setup.env(Random::named(setup.search.seed, name), self.clock.deadline);
+        let blank = Blank { env: &named, clock: self.clock, is_patient: self.is_patient };
+        let mut env = named(id);
+        let mut surveyor = Sampler::new(&self.sequent.last, blank);
+        let mut hunter = Sampler::new(&self.sequent.negated, blank);
         let mut spent_surveying = 0;
         let mut spent_hunting = 0;
         loop {
-            if Instant::now() > deadline {
+            if self.clock.is_late() {
                 return self.tally.unknown(format!("it reached its time limit of {:?}", setup.time_limit));
             }
             if self.is_budget_spent(&surveyor, spent_surveying) {
@@ -136,7 +150,10 @@ impl Run<'_> {
     }
 
     fn is_budget_spent(&self, surveyor: &Sampler, fuel_spent: u64) -> bool {
-        let is_short_of_models = self.tally.decided < self.models_needed() && !surveyor.is_hopeless();
+        if surveyor.is_hopeless() && !self.is_patient {
+            return true;
+        }
+        let is_short_of_models = self.is_patient && self.tally.decided < self.models_needed() && !surveyor.is_hopeless();
         let cases = self.setup.search.cases;
         let budget = cases.saturating_mul(if is_short_of_models { PATIENCE } else { 1 });
         self.tally.decided >= cases
@@ -230,6 +247,8 @@ impl Run<'_> {
         if !bounds.is_empty() {
             caveats.push(format!("tried with {}", bounds.join(", ")));
         }
+        let assumed = self.sequent.deferred.iter().filter(|deferred| deferred.is_always_assumed && !deferred.is_proved);
+        caveats.extend(counterexample::assumed_in_words(&assumed.map(|deferred| &deferred.name).collect::<Vec<_>>()));
         let mut outcome = self.tally.outcome(Verdict::Passed, (!caveats.is_empty()).then(|| caveats.join("; ")));
         outcome.undecided = left_out.count;
         outcome
@@ -242,7 +261,8 @@ impl Run<'_> {
             let sizes = if least == most { format!("= {most}") } else { format!("∈ {least}‥{most}") };
             bounds.push(format!("card({}) {sizes}", compiler.name(slot)));
         }
-        if text(&self.sequent.stated_goal).contains("finite(") {
+        bounds.extend(self.sequent.tables.iter().map(|(name, _)| format!("{name} constant but for a few arguments")));
+        if self.sequent.last.may_have_infinite_value() || text(&self.sequent.stated_goal).contains("finite(") {
             bounds.push("finite sets as values".to_owned());
         }
         bounds
@@ -255,11 +275,10 @@ impl Run<'_> {
         }
         let obstacle = surveyor.worst_obstacle().filter(|_| tally.models < self.models_needed());
         let Some((conjunct, undecided)) = obstacle else {
-            let reason = "the goal was well defined in too few models; see its WD obligation";
+            let reason = if tally.models == 0 { "no model of the hypotheses was found" } else { SELDOM_DEFINED };
             return tally.outcome(Verdict::Vacuous, Some(reason.to_owned()));
         };
-        let label = conjunct.label.as_ref().map_or_else(String::new, |label| format!("{label}: "));
-        let hypothesis = label + &text(&conjunct.stated);
+        let hypothesis = conjunct.in_words();
         if let Some(why) = undecided {
             return tally.unknown(format!("{}, in {hypothesis}", why.reason()));
         }

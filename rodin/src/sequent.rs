@@ -11,12 +11,19 @@ use rossi::formula::tag::{BinaryPredOp, QuantPredOp};
 use rossi::formula::{self as source, Predicate, PredicateKind, SealedTypeEnvironment};
 use rossi_prove::ProverSequent;
 
+use crate::bounded::{Part, Problem, Problems};
 use crate::compile::Compiler;
+use crate::definitions::{self, Definitions, Finder};
+use crate::eval::Env;
+use crate::hypotheses::{Hypothesis, Label};
 use crate::layers::{Conjunct, Layer, Layers};
-use crate::proofs::Proof;
+use crate::proofs::{Closed, Proof};
 use crate::solve::Unknown;
-use crate::syntax::{Pred, Predicate as Compiled, Reads, Slots, conjuncts, not};
-use crate::{definitions, depth};
+use crate::syntax::{Pred, Reads, Slots, conjuncts, not};
+use crate::value::NoValue;
+
+/// The fuel for a hypothesis that has no identifiers.
+const CLOSED_FORMULA: u64 = 3_000_000;
 
 pub struct Sequent {
     /// The hypotheses. The last layer has the event's, and the identifiers that only the goal mentions.
@@ -27,114 +34,36 @@ pub struct Sequent {
     pub stated_goal: Predicate,
     /// Those of the layers.
     pub stated_hypotheses: Vec<Predicate>,
-    /// The quantified theorems among the hypotheses. They are dear to evaluate and should follow from the others, so
-    /// only a counterexample is held against them.
-    pub theorems: Vec<(Predicate, Label)>,
+    /// The hypotheses that no search builds on. A model is held against them afterwards.
+    pub deferred: Vec<Deferred>,
+    /// The functions that have been made a finite table with a default, each with its domain in words.
+    pub tables: Vec<(String, String)>,
+    /// The same sequent for the bounded solver, if that is used.
+    pub problem: Option<Problem>,
 }
 
-#[derive(Clone)]
-pub struct Label {
+/// A theorem that is dear to evaluate, and should follow from the other hypotheses. Or else an axiom that cannot be
+/// evaluated and has no identifiers, and so is as true in one model as in any other.
+pub struct Deferred {
+    pub predicate: Pred,
     /// Such as `M1/inv2`.
     pub name: String,
-    /// The context or machine of an axiom or invariant. A guard has none.
-    pub component: Option<String>,
     pub is_theorem: bool,
-    /// What Rodin has of its proof, if it is a theorem.
-    pub proof: Option<Proof>,
+    pub is_proved: bool,
+    /// Whether it is known that no model will let it be evaluated.
+    pub is_always_assumed: bool,
 }
 
-pub type Labels = HashMap<Predicate, Label>;
-
-/// A hypothesis that the user adds, about the identifier of this name.
-pub struct Pin {
-    pub name: String,
-    pub predicate: Predicate,
-}
-
-impl Pin {
-    pub fn parse(name: &str, formula: &str) -> Result<Self, String> {
-        depth::check_formula(formula).map_err(|cause| format!("{name}: {cause}"))?;
-        let parsed = rossi::parse_predicate_str(formula);
-        let predicate = parsed.map_err(|error| format!("{formula}: {}", depth::reworded(&error.to_string())))?;
-        Ok(Self { name: name.to_owned(), predicate })
-    }
-}
-
-pub struct Hypothesis<'a> {
-    predicate: Predicate,
-    /// The context or machine whose layer it goes into. Without one, it goes into the sequent's own.
-    owner: Option<&'a str>,
-}
-
-/// As a specifier writes it: without the types that an obligation spells out for its bound identifiers.
-pub fn text(predicate: &Predicate) -> String {
-    let typed = rossi::PrettyPrinter::new().print_formula_predicate(&predicate.strip_ascriptions());
-    let mut pieces = typed.split('⦂');
-    let first = pieces.next().unwrap_or_default();
-    std::iter::once(first).chain(pieces.map(after_type)).collect()
-}
-
-/// What follows the type that `piece` begins with. The type ends at a separator that is outside its brackets.
-fn after_type(piece: &str) -> &str {
-    let mut depth = 0;
-    for (offset, c) in piece.char_indices() {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        if depth < 0 || (depth == 0 && ",·↦∣".contains(c)) {
-            return &piece[piece[..offset].trim_end().len()..];
-        }
-    }
-    ""
-}
-
-/// The conjuncts of the goal's negation. Its outer bound identifiers become free, and are added to `unknowns`.
-fn negation(goal: &Predicate, compiler: &mut Compiler, unknowns: &mut Vec<Unknown>) -> Result<Vec<Pred>, String> {
-    match goal.kind() {
-        PredicateKind::Quantified { op: QuantPredOp::Forall, decls, .. } => {
-            let mut names = Vec::new();
-            for declaration in decls {
-                // No identifier of a project can be spelled so.
-                let name = format!("#{}", unknowns.len());
-                let of = declaration.ty().ok_or("a bound identifier has no type")?;
-                unknowns.push(Unknown { slot: compiler.slot(&name), of: compiler.of_type(of)? });
-                names.push(Some(goal.factory().free_identifier(name, None, Some(of.clone()))));
-            }
-            negation(&goal.instantiate(&names), compiler, unknowns)
-        }
-        PredicateKind::Binary { op: BinaryPredOp::LImp, left, right } => {
-            Ok([conjuncts(&compiler.closed(left)?), negation(right, compiler, unknowns)?].concat())
-        }
-        _ => Ok(conjuncts(&not(compiler.closed(goal)?))),
-    }
-}
-
-/// The hypotheses in order, each pin before the first that mentions its identifier. The error is a pin of the wrong type.
-pub fn hypotheses<'a>(
-    sequent: &ProverSequent,
-    labels: &'a Labels,
-    pins: &[Pin],
-) -> Result<Vec<Hypothesis<'a>>, String> {
-    let mut all: Vec<Hypothesis> =
-        sequent.hyp_iter().map(|predicate| Hypothesis { predicate: predicate.clone(), owner: None }).collect();
-    let is_guard =
-        |hypothesis: &Hypothesis| labels.get(&hypothesis.predicate).is_some_and(|label| label.component.is_none());
-    let first_guard = all.iter().position(is_guard).unwrap_or(all.len());
-    // A well-definedness lemma has no label, and goes with the clause after it.
-    let mut owner = None;
-    for hypothesis in all[..first_guard].iter_mut().rev() {
-        owner = labels.get(&hypothesis.predicate).and_then(|label| label.component.as_deref()).or(owner);
-        hypothesis.owner = owner;
-    }
-    for pin in pins.iter().filter(|pin| sequent.type_env().contains(&pin.name)) {
-        let checked = pin.predicate.type_check(sequent.type_env());
-        let Some(predicate) = checked.typed.filter(|_| checked.inferred.is_empty()) else {
-            return Err(format!("{} is not well typed, or has an unknown name in it", text(&pin.predicate)));
-        };
-        let mentions_it = |hypothesis: &Hypothesis| hypothesis.predicate.free_identifiers().contains(&pin.name);
-        let place = all.iter().position(mentions_it).unwrap_or(all.len());
-        let owner = all.get(place).and_then(|next| next.owner);
-        all.insert(place, Hypothesis { predicate, owner });
-    }
-    Ok(all)
+/// What the sequents of a project are made with, and share.
+#[derive(Default)]
+pub struct Workshop {
+    pub compiler: Compiler,
+    pub layers: Layers,
+    /// Present if the sequents are for the solver too.
+    pub problems: Option<Problems>,
+    finder: Finder,
+    /// Of each hypothesis without identifiers, whether the evaluator is at a loss with it.
+    is_beyond_evaluation: HashMap<Predicate, bool>,
 }
 
 /// The identifiers among `slots` that are new, with the carrier sets of their types.
@@ -158,91 +87,188 @@ pub fn introduce(
     Ok(unknowns)
 }
 
-/// Makes the layers of one sequent, from the first up.
-struct Builder<'a> {
-    compiler: &'a mut Compiler,
-    types: &'a SealedTypeEnvironment,
-    labels: &'a Labels,
-    /// The definitions of the identifiers that are too large to have a value.
-    large: HashMap<String, source::Expression>,
-    /// The identifiers of the layers so far.
-    seen: Slots,
-    stated_hypotheses: Vec<Predicate>,
-    theorems: Vec<(Predicate, Label)>,
+/// The conjuncts of the goal's negation. Its outer bound identifiers become free, and are added to `unknowns`.
+fn negation(goal: &Predicate, compiler: &mut Compiler, unknowns: &mut Vec<Unknown>) -> Result<Vec<Pred>, String> {
+    match goal.kind() {
+        PredicateKind::Quantified { op: QuantPredOp::Forall, decls, .. } => {
+            let mut names = Vec::new();
+            for declaration in decls {
+                // No identifier of a project can be spelled so.
+                let name = format!("#{}", unknowns.len());
+                let of = declaration.ty().ok_or("a bound identifier has no type")?;
+                unknowns.push(Unknown { slot: compiler.slot(&name), of: compiler.of_type(of)? });
+                names.push(Some(goal.factory().free_identifier(name, None, Some(of.clone()))));
+            }
+            negation(&goal.instantiate(&names), compiler, unknowns)
+        }
+        PredicateKind::Binary { op: BinaryPredOp::LImp, left, right } => {
+            Ok([conjuncts(&compiler.closed(left)?), negation(right, compiler, unknowns)?].concat())
+        }
+        _ => Ok(conjuncts(&not(compiler.closed(goal)?))),
+    }
 }
 
-impl Builder<'_> {
-    fn with_definitions(&self, predicate: &Predicate) -> Predicate {
-        if self.large.is_empty() { predicate.clone() } else { predicate.substitute_free_idents(&self.large) }
+/// The hypotheses of one sequent, sorted by who is to get them.
+#[derive(Default)]
+struct Sorted<'a> {
+    /// These have the definitions of large identifiers written in.
+    for_evaluator: Vec<Hypothesis<'a>>,
+    for_solver: Vec<Hypothesis<'a>>,
+    deferred: Vec<Deferred>,
+    stated_deferred: Vec<Predicate>,
+}
+
+/// Splits the hypotheses into those that come from components, and the sequent's own.
+fn shared_and_own<'h, 'a>(hypotheses: &'h [Hypothesis<'a>]) -> (&'h [Hypothesis<'a>], &'h [Hypothesis<'a>]) {
+    hypotheses.split_at(hypotheses.iter().rposition(|hypothesis| hypothesis.owner.is_some()).map_or(0, |last| last + 1))
+}
+
+impl Workshop {
+    /// Finds the identifiers that are too large, and adds the hypotheses and types that make a function a table.
+    fn define_large(
+        &mut self,
+        hypotheses: &mut Vec<Hypothesis>,
+        types: &mut SealedTypeEnvironment,
+        tables: &mut Vec<(String, String)>,
+    ) -> Arc<Definitions> {
+        // One table may settle other identifiers, so they are made one by one.
+        loop {
+            let predicates: Vec<&Predicate> = hypotheses.iter().map(|hypothesis| &hypothesis.predicate).collect();
+            let large = self.finder.definitions(&predicates, &mut self.compiler);
+            let found = predicates.iter().enumerate().find_map(|(place, hypothesis)| {
+                let mut new = self.finder.tables(hypothesis, &large, &mut self.compiler).into_iter();
+                Some((place, new.find(|table| tables.iter().all(|(name, _)| *name != table.name))?))
+            });
+            let Some((place, table)) = found else { return large };
+            let mut more_types = types.to_builder();
+            table.identifiers.into_iter().for_each(|(name, of)| more_types.insert(name, of));
+            *types = more_types.into_snapshot();
+            let added = table.hypotheses.map(|predicate| Hypothesis { predicate, label: None, ..hypotheses[place] });
+            hypotheses.splice(place..place, added);
+            tables.push((table.name, table.keys));
+        }
     }
 
-    /// The layer of these hypotheses. It also gives values to those of `more` that have none yet.
-    fn layer(&mut self, parent: Option<Arc<Layer>>, hypotheses: &[Hypothesis], more: Slots) -> Result<Layer, String> {
+    fn is_beyond_evaluation(&mut self, stated: &Predicate, compiled: &Pred) -> bool {
+        let slots = self.compiler.slot_count();
+        stated.free_identifiers().is_empty()
+            && *self.is_beyond_evaluation.entry(stated.clone()).or_insert_with(|| {
+                let value = Env::unseeded(slots).within(CLOSED_FORMULA, |env| env.holds(compiled));
+                matches!(value, Err(NoValue::Unknown(_) | NoValue::Spent))
+            })
+    }
+
+    /// `original` is what `stated` was before the definitions were written in.
+    fn defer(&mut self, label: &Label, original: &Predicate, stated: &Predicate) -> Result<Option<Deferred>, String> {
+        let predicate = self.compiler.closed(stated)?;
+        let is_dear = predicate.has_quantifier() || stated != original;
+        let is_always_assumed = label.component.is_some() && self.is_beyond_evaluation(stated, &predicate);
+        Ok((is_always_assumed || (label.is_theorem && is_dear)).then(|| Deferred {
+            predicate,
+            name: label.name.clone(),
+            is_theorem: label.is_theorem,
+            is_proved: label.proof == Some(Proof::Current(Closed::ByProvers)),
+            is_always_assumed,
+        }))
+    }
+
+    fn sort<'a>(&mut self, hypotheses: Vec<Hypothesis<'a>>, large: &Definitions) -> Result<Sorted<'a>, String> {
+        let mut sorted = Sorted::default();
+        for hypothesis in hypotheses {
+            let original = &hypothesis.predicate;
+            let Some(stated) = large.written_in(original) else {
+                sorted.for_solver.push(hypothesis);
+                continue;
+            };
+            match hypothesis.label.map(|label| self.defer(label, original, &stated)).transpose()?.flatten() {
+                Some(deferred) => {
+                    let definitions = definitions::among(original, large);
+                    sorted.for_solver.extend(definitions.map(|predicate| Hypothesis { predicate, ..hypothesis }));
+                    sorted.deferred.push(deferred);
+                    sorted.stated_deferred.push(stated);
+                }
+                None => {
+                    sorted.for_evaluator.push(Hypothesis { predicate: stated, ..hypothesis });
+                    sorted.for_solver.push(hypothesis);
+                }
+            }
+        }
+        Ok(sorted)
+    }
+
+    /// The conjuncts of the hypotheses, and the identifiers in them or in `more` that have not been `seen`.
+    fn compile(
+        &mut self,
+        hypotheses: &[Hypothesis],
+        more: Slots,
+        types: &SealedTypeEnvironment,
+        seen: &mut Slots,
+    ) -> Result<(Vec<Unknown>, Vec<Conjunct>), String> {
         let mut given = Vec::new();
         let mut unknowns = Vec::new();
-        for Hypothesis { predicate: original, .. } in hypotheses {
-            let label = self.labels.get(original);
-            let stated = self.with_definitions(original);
-            if stated != *original && definitions::is_trivial(&stated) {
-                continue;
+        for Hypothesis { predicate: stated, label, .. } in hypotheses {
+            for predicate in conjuncts(&self.compiler.closed(stated)?) {
+                let conjunct = Conjunct::new(predicate, stated.clone(), label.map(|label| label.name.clone()));
+                unknowns.extend(introduce(&mut self.compiler, types, conjunct.slots(), seen)?);
+                given.push(conjunct);
             }
-            let compiled = self.compiler.closed(&stated)?;
-            if let Some(theorem) = label.filter(|label| label.is_theorem)
-                && matches!(*compiled, Compiled::ForAll(_))
-                && compiled.slots().is_subset(&self.seen)
-            {
-                self.theorems.push((stated, theorem.clone()));
-                continue;
-            }
-            for predicate in conjuncts(&compiled) {
-                unknowns.extend(introduce(self.compiler, self.types, predicate.slots(), &mut self.seen)?);
-                given.push(Conjunct {
-                    predicate,
-                    stated: stated.clone(),
-                    label: label.map(|label| label.name.clone()),
-                });
-            }
-            self.stated_hypotheses.push(stated);
         }
-        unknowns.extend(introduce(self.compiler, self.types, more, &mut self.seen)?);
-        Ok(Layer::new(parent, unknowns, given))
+        unknowns.extend(introduce(&mut self.compiler, types, more, seen)?);
+        Ok((unknowns, given))
     }
-}
 
-impl Sequent {
-    /// The error is a formula that cannot be compiled.
-    pub fn new(
-        sequent: &ProverSequent,
-        hypotheses: &[Hypothesis],
-        labels: &Labels,
-        compiler: &mut Compiler,
-        layers: &mut Layers,
-    ) -> Result<Self, String> {
-        let mut builder = Builder {
-            large: definitions::of_large_sets(hypotheses.iter().map(|hypothesis| &hypothesis.predicate), compiler),
-            compiler,
-            types: sequent.type_env(),
-            labels,
-            seen: Slots::new(),
-            stated_hypotheses: Vec::new(),
-            theorems: Vec::new(),
-        };
-        let stated_goal = builder.with_definitions(sequent.goal());
-        let goal = builder.compiler.closed(&stated_goal)?;
-
-        let first_own = hypotheses.iter().rposition(|hypothesis| hypothesis.owner.is_some()).map_or(0, |last| last + 1);
-        let (shared, own) = hypotheses.split_at(first_own);
+    fn last_layer(&mut self, hypotheses: &[Hypothesis], more: Slots, types: &SealedTypeEnvironment) -> Result<Layer, String> {
+        let (shared, own) = shared_and_own(hypotheses);
+        let mut seen = Slots::new();
         let mut parent = None;
         for of_one_component in shared.chunk_by(|a, b| a.owner == b.owner) {
-            parent = Some(layers.share(builder.layer(parent, of_one_component, Slots::new())?));
+            let (unknowns, given) = self.compile(of_one_component, Slots::new(), types, &mut seen)?;
+            parent = Some(self.layers.share(Layer::new(parent, unknowns, given)));
         }
-        let last = Arc::new(builder.layer(parent, own, goal.slots())?);
+        let (unknowns, given) = self.compile(own, more, types, &mut seen)?;
+        Ok(Layer::new(parent, unknowns, given))
+    }
+
+    fn problem(
+        &mut self,
+        sorted: &Sorted,
+        goal: &Predicate,
+        mut more: Slots,
+        types: &SealedTypeEnvironment,
+    ) -> Result<Option<Problem>, String> {
+        if self.problems.is_none() {
+            return Ok(None);
+        }
+        let goal = self.compiler.closed(goal)?;
+        goal.add_slots(&mut more);
+        let (shared, own) = shared_and_own(&sorted.for_solver);
+        let mut seen = Slots::new();
+        let (unknowns, given) = self.compile(shared, Slots::new(), types, &mut seen)?;
+        let background = Part::new(unknowns, given, &self.compiler);
+        let (unknowns, given) = self.compile(own, more, types, &mut seen)?;
+        let event = Part::new(unknowns, given, &self.compiler);
+        Ok(self.problems.as_mut().map(|problems| problems.share(background, event, &sorted.stated_deferred, goal)))
+    }
+
+    /// The error is a formula that cannot be compiled.
+    pub fn sequent(&mut self, sequent: &ProverSequent, mut hypotheses: Vec<Hypothesis>) -> Result<Sequent, String> {
+        let mut types = sequent.type_env().clone();
+        let mut tables = Vec::new();
+        let large = self.define_large(&mut hypotheses, &mut types, &mut tables);
+        let sorted = self.sort(hypotheses, &large)?;
+        let stated_goal = large.written_in_goal(sequent.goal());
+        let goal = self.compiler.closed(&stated_goal)?;
+
+        let mut more = goal.slots();
+        sorted.deferred.iter().for_each(|deferred| deferred.predicate.add_slots(&mut more));
+        let last = Arc::new(self.last_layer(&sorted.for_evaluator, more.clone(), &types)?);
+        let problem = self.problem(&sorted, sequent.goal(), more, &types)?;
 
         let mut witnesses = Vec::new();
-        let opposite = negation(&stated_goal, builder.compiler, &mut witnesses)?;
-        let of_goal = |predicate| Conjunct { predicate, stated: stated_goal.clone(), label: None };
+        let opposite = negation(&stated_goal, &mut self.compiler, &mut witnesses)?;
+        let of_goal = |predicate| Conjunct::new(predicate, stated_goal.clone(), None);
         let negated = last.extended(witnesses, opposite.into_iter().map(of_goal).collect());
-        let Builder { stated_hypotheses, theorems, .. } = builder;
-        Ok(Self { last, negated, goal, stated_goal, stated_hypotheses, theorems })
+        let stated_hypotheses = sorted.for_evaluator.into_iter().map(|hypothesis| hypothesis.predicate).collect();
+        Ok(Sequent { last, negated, goal, stated_goal, stated_hypotheses, deferred: sorted.deferred, tables, problem })
     }
 }

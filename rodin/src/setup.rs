@@ -6,13 +6,18 @@ use std::time::{Duration, Instant};
 
 use railcheck_harness::{Random, Search};
 
+use crate::bounded::Solver;
+use crate::clock::Clock;
 use crate::compile::Compiler;
 use crate::eval::Env;
+use crate::options::Options;
 
 pub struct Setup {
     pub search: Search,
     /// How long one obligation may take.
     pub time_limit: Duration,
+    /// Absent if only the random search is used.
+    pub solver: Option<Solver>,
     /// More is compiled only when a counterexample is checked for well-definedness.
     compiler: Mutex<Compiler>,
     // These three are as they were before any search, so that no search depends on what another has compiled.
@@ -23,16 +28,22 @@ pub struct Setup {
 
 impl Setup {
     /// `compiler` has compiled every sequent that is to be searched.
-    pub fn new(compiler: Compiler, search: Search, time_limit: Duration) -> Self {
+    pub fn new(compiler: Compiler, search: Search, options: &Options) -> Self {
         let literals: BTreeSet<i64> = compiler.literals.iter().copied().collect();
         Self {
             search,
-            time_limit,
+            time_limit: options.time_limit,
+            solver: options.uses_solver.then(|| Solver::new(options.scope)),
             slots: compiler.slot_count(),
             literals: Arc::new(literals.into_iter().collect()),
             counts: Arc::new(compiler.counts.iter().copied().collect()),
             compiler: Mutex::new(compiler),
         }
+    }
+
+    /// Starts the time of one obligation.
+    pub fn clock(&self) -> Clock {
+        Clock { deadline: Instant::now().checked_add(self.time_limit), interrupt: Arc::clone(&self.search.interrupt) }
     }
 
     /// An environment in which no identifier has its value yet.

@@ -43,7 +43,7 @@ pub enum Expression {
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
     Chain(Chain, Vec<Expr>),
-    Gather(Gather, Box<Comprehension>),
+    Gather(Gather, Arc<Comprehension>),
 }
 
 #[derive(Debug)]
@@ -57,7 +57,7 @@ pub enum Predicate {
     Implies(Pred, Pred),
     Equivalent(Pred, Pred),
     /// `∃ x · P` is `¬ ∀ x · P ⇒ ⊥`.
-    ForAll(Box<Universal>),
+    ForAll(Arc<Universal>),
     Finite(Expr),
     Partition(Expr, Vec<Expr>),
 }
@@ -68,6 +68,25 @@ pub struct Universal {
     pub names: Vec<(Slot, String)>,
     pub plan: Plan,
     pub body: Pred,
+    /// The identifiers that it reads and that are bound further out.
+    pub outer: Vec<Slot>,
+}
+
+impl Universal {
+    pub fn new(names: Vec<(Slot, String)>, plan: Plan, body: Pred) -> Self {
+        let outer = bound_further_out(&plan, body.slots());
+        Self { names, plan, body, outer }
+    }
+
+    pub fn name_of(&self, slot: Slot) -> Option<&str> {
+        self.names.iter().find(|(own, _)| *own == slot).map(|(_, name)| &**name)
+    }
+}
+
+fn bound_further_out(plan: &Plan, of_body: Slots) -> Vec<Slot> {
+    let mut free = Slots::new();
+    plan.add_outer_slots(of_body, &mut free);
+    free.range(..BOUND_SLOTS).copied().collect()
 }
 
 /// `{names · guards ∣ element}`, or a union or intersection of that shape.
@@ -78,6 +97,33 @@ pub struct Comprehension {
     /// The instances whose element, or the left of it if that is a maplet, is the value in the slot `key`.
     pub by_key: Plan,
     pub key: Slot,
+    /// The identifiers that it reads and that are bound further out.
+    pub outer: Vec<Slot>,
+}
+
+impl Comprehension {
+    pub fn new(plan: Plan, element: Expr, by_key: Plan, key: Slot) -> Self {
+        let outer = bound_further_out(&plan, element.slots());
+        Self { plan, element, by_key, key, outer }
+    }
+
+    pub fn is_of_maplets(&self) -> bool {
+        matches!(*self.element, Expression::Binary(Binary::Mapsto, ..))
+    }
+
+    /// Whether its elements are maplets whose left tells all its identifiers. It is then a function.
+    pub fn is_lambda(&self) -> bool {
+        let Expression::Binary(Binary::Mapsto, pattern, _) = &*self.element else { return false };
+        self.plan.steps.iter().all(|step| is_in_pattern(step.slot, pattern))
+    }
+}
+
+fn is_in_pattern(slot: Slot, pattern: &Expression) -> bool {
+    match pattern {
+        Expression::Name(name) => *name == slot,
+        Expression::Binary(Binary::Mapsto, left, right) => is_in_pattern(slot, left) || is_in_pattern(slot, right),
+        _ => false,
+    }
 }
 
 pub type Slots = BTreeSet<Slot>;
@@ -89,6 +135,15 @@ impl Type {
             Self::Carrier(slot) => _ = found.insert(*slot),
             Self::Pow(base) => base.add_carriers(found),
             Self::Product(left, right) => [left, right].iter().for_each(|part| part.add_carriers(found)),
+        }
+    }
+
+    /// Whether a value of it can be an infinite set, or have one inside.
+    pub fn has_infinite_sets(&self) -> bool {
+        match self {
+            Self::Pow(base) => base.is_infinite(),
+            Self::Product(left, right) => left.has_infinite_sets() || right.has_infinite_sets(),
+            Self::Bool | Self::Int | Self::Carrier(_) => false,
         }
     }
 
@@ -140,6 +195,51 @@ impl Reads for Predicate {
             Self::ForAll(all) => all.plan.add_outer_slots(all.body.slots(), found),
             Self::Finite(set) => set.add_slots(found),
             Self::Partition(whole, parts) => parts.iter().chain([whole]).for_each(|part| part.add_slots(found)),
+        }
+    }
+}
+
+impl Expression {
+    /// Shows `look` this expression and each one inside it.
+    fn visit(&self, look: &mut dyn FnMut(&Self)) {
+        look(self);
+        match self {
+            Self::Literal(_) | Self::Huge | Self::Name(_) | Self::All(_) | Self::From(_) | Self::Builtin(..) => {}
+            Self::Listed(parts) | Self::Chain(_, parts) => parts.iter().for_each(|part| part.visit(look)),
+            Self::Bool(predicate) => predicate.visit(look),
+            Self::Unary(_, operand) => operand.visit(look),
+            Self::Binary(_, left, right) => [left, right].iter().for_each(|part| part.visit(look)),
+            Self::Gather(_, set) => {
+                set.plan.checks().for_each(|check| check.predicate.visit(look));
+                set.element.visit(look);
+            }
+        }
+    }
+}
+
+impl Predicate {
+    /// Shows `look` each expression inside it.
+    pub fn visit(&self, look: &mut dyn FnMut(&Expression)) {
+        match self {
+            Self::Literal(_) => {}
+            Self::Relation(_, left, right) => [left, right].iter().for_each(|part| part.visit(look)),
+            Self::Not(inner) => inner.visit(look),
+            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit(look)),
+            Self::Implies(a, b) | Self::Equivalent(a, b) => [a, b].iter().for_each(|part| part.visit(look)),
+            Self::ForAll(all) => all.plan.checks().map(|check| &check.predicate).chain([&all.body]).for_each(|part| part.visit(look)),
+            Self::Finite(set) => set.visit(look),
+            Self::Partition(whole, parts) => parts.iter().chain([whole]).for_each(|part| part.visit(look)),
+        }
+    }
+
+    /// Whether its connectives join a quantifier.
+    pub fn has_quantifier(&self) -> bool {
+        match self {
+            Self::ForAll(_) => true,
+            Self::Not(inner) => inner.has_quantifier(),
+            Self::And(parts) | Self::Or(parts) => parts.iter().any(|part| part.has_quantifier()),
+            Self::Implies(a, b) | Self::Equivalent(a, b) => a.has_quantifier() || b.has_quantifier(),
+            Self::Literal(_) | Self::Relation(..) | Self::Finite(_) | Self::Partition(..) => false,
         }
     }
 }

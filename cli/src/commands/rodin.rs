@@ -4,7 +4,7 @@ use std::time::Duration;
 use railcheck_conformance::drift::Drift;
 use railcheck_formats::report::{Clauses, Entry, Notes, Report, Run};
 use railcheck_harness::{Outcome, Search, Verdict};
-use railcheck_rodin::{Checker, Obligation, Options, Project};
+use railcheck_rodin::{Checker, Limits, Obligation, Options, Project};
 use railcheck_text::layout::shell_word;
 
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
@@ -12,10 +12,11 @@ use crate::options::{Jobs, duration};
 use crate::reporting::ReportOptions;
 use crate::selection::select;
 use crate::terminal::{Failure, Status, complain, json_text, print};
-use crate::threads::workers;
+use crate::threads::{workers, workers_with_news};
 
 const CASES: u64 = 300;
 const LARGEST_SET: u32 = 10_000;
+const LARGEST_SCOPE: u32 = 200;
 
 fn size(text: &str) -> Result<(String, u32), String> {
     let parts = text.split_once('=').and_then(|(name, size)| Some((name.trim().to_owned(), size.trim().parse().ok()?)));
@@ -29,11 +30,37 @@ fn definition(text: &str) -> Result<(String, String), String> {
     parts.ok_or_else(|| "expected NAME=EXPR".to_owned())
 }
 
+/// The solver's limits on sizes and on integers.
+#[derive(Clone, Copy)]
+struct Scope {
+    elements: u32,
+    integers: Option<u32>,
+}
+
+fn scope(text: &str) -> Result<Scope, String> {
+    let expected = || format!("expected SIZE or SIZE,INTEGERS, as in 5 or 5,100, with a size from 1 to {LARGEST_SCOPE}");
+    let numbers = text.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<u32>, _>>();
+    match numbers.as_deref() {
+        Ok(&[elements @ 1..=LARGEST_SCOPE]) => Ok(Scope { elements, integers: None }),
+        Ok(&[elements @ 1..=LARGEST_SCOPE, integers]) => Ok(Scope { elements, integers: Some(integers) }),
+        _ => Err(expected()),
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Engine {
+    /// Random search, and then the bounded solver
+    #[default]
+    Both,
+    /// Random search alone, which exhausts no scope
+    Random,
+}
+
 /// Search the proof obligations of a Rodin project for counterexamples
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  railcheck rodin examples/platform.eventb --set TRAIN=3")]
 pub struct Arguments {
-    /// A project's folder, a zip, or an .eventb file
+    /// A project's folder, a zip, an .eventb file, or a file of Rodin or CamilleX in a project's folder
     path: PathBuf,
 
     /// Check only the obligations whose ids start with one of these
@@ -48,6 +75,14 @@ pub struct Arguments {
     #[arg(long = "const", value_name = "NAME=EXPR", value_parser = definition)]
     constants: Vec<(String, String)>,
 
+    /// Have the solver go up to sets of this size, and after a comma to integers this far from 0
+    #[arg(long, value_name = "SIZE[,INTEGERS]", value_parser = scope)]
+    scope: Option<Scope>,
+
+    /// How to look for counterexamples
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+
     /// The same seed gives the same report
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -61,7 +96,7 @@ pub struct Arguments {
     time_limit: Duration,
 
     /// Compare the project's clauses with the built-in transliteration, and search no obligation
-    #[arg(long, value_parser = ["ertms"], conflicts_with_all = ["prefixes", "sets", "constants", "baseline"])]
+    #[arg(long, value_parser = ["ertms"], conflicts_with_all = ["prefixes", "sets", "constants", "scope", "baseline"])]
     against: Option<String>,
 
     #[command(flatten)]
@@ -78,6 +113,13 @@ impl Arguments {
         let mut command = format!("railcheck rodin {} {} --seed {}", shell_word(&path), shell_word(id), self.seed);
         if self.cases != CASES {
             command += &format!(" --cases {}", self.cases);
+        }
+        if self.engine == Engine::Random {
+            command += " --engine random";
+        }
+        if let Some(Scope { elements, integers }) = self.scope {
+            command += &format!(" --scope {elements}");
+            command.extend(integers.map(|integers| format!(",{integers}")));
         }
         for (name, size) in &self.sets {
             command += &format!(" --set {}", shell_word(&format!("{name}={size}")));
@@ -111,7 +153,12 @@ impl Arguments {
                 return Err(format!("the project has no {kind} {name}").into());
             }
         }
+        if self.engine == Engine::Random && self.scope.is_some() {
+            return Err("--scope is the solver's, which --engine random leaves out".into());
+        }
         let mut options = Options::default();
+        options.uses_solver = self.engine == Engine::Both;
+        options.scope = self.scope.map(|scope| Limits::new(scope.elements, scope.integers));
         options.sets.clone_from(&self.sets);
         options.constants.clone_from(&self.constants);
         options.time_limit = self.time_limit;
@@ -161,7 +208,9 @@ impl Arguments {
             .flat_map(Project::errors)
             .map(|error| format!("{}: {error}", self.path.display()))
             .collect();
-        errors.iter().for_each(|error| complain(error));
+        if self.against.is_some() || !self.report.lists_warnings() {
+            errors.iter().for_each(|error| complain(error));
+        }
         // The rest of a project with static errors is still searched, but the run cannot end well.
         let floor = if errors.is_empty() { Status::AsExpected } else { Status::BadInput };
         let mut search = Search::default();
@@ -170,13 +219,23 @@ impl Arguments {
         if self.against.is_some() {
             return Ok(self.print_drift(&projects, &search)?.max(floor));
         }
-        let options = self.options(&projects)?;
-        let checkers =
-            projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>()?;
+        // A static error may be why a name is unknown, and there will be no report to tell of it.
+        let with_errors = |failure: Failure| {
+            errors.iter().filter(|_| self.report.lists_warnings()).for_each(|error| complain(error));
+            failure
+        };
+        let options = self.options(&projects).map_err(with_errors)?;
+        let checkers = projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>();
+        let checkers = checkers.map_err(|cause| with_errors(cause.into()))?;
         let all = checkers.iter().flat_map(|checker| checker.obligations()).collect();
-        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)?;
+        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false).map_err(|failure| with_errors(failure.into()))?;
         catch_interrupt(&search.interrupt)?;
-        let outcomes = workers(&self.jobs)?.map(&selected, Obligation::check);
+        let (workers, news) = workers_with_news(&self.jobs)?;
+        let outcomes = workers.map(&selected, |obligation| {
+            let outcome = obligation.check();
+            news.tell((outcome.verdict == Verdict::Refuted).then(|| format!("refuted: {}", obligation.id())));
+            outcome
+        });
         let mut notes = Notes::default();
         let mut results = Vec::new();
         for (obligation, outcome) in selected.iter().zip(outcomes) {

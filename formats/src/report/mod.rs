@@ -17,7 +17,7 @@ pub use judgement::Judgement;
 pub(crate) use judgement::Tone;
 use railcheck_harness::{Engine, Outcome, Search, Verdict};
 pub use run::{Campaign, Clauses, Notes, Run};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 pub(crate) use text::totals;
 
@@ -46,6 +46,7 @@ pub struct Report {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
     /// One entry for each obligation.
+    #[serde(serialize_with = "each_under_its_keys")]
     pub results: Vec<Entry>,
     /// The findings that the reading leaves open, each searched for with all others repaired.
     #[serde(serialize_with = "findings::each_with_its_basis")]
@@ -99,11 +100,25 @@ pub struct Entry {
     /// Why the verdict is what it is, where the example does not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// What was enumerated whole.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// What was enumerated whole. For a pass it is what a solver has decided whole, and is `exhausted` in a report.
+    #[serde(default, alias = "exhausted", skip_serializing_if = "Option::is_none")]
     pub scope: Option<String>,
     /// The command that repeats this search.
     pub repeat: String,
+}
+
+fn each_under_its_keys<S: Serializer>(results: &[Entry], serializer: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Keyed {
+        #[serde(flatten)]
+        entry: Entry,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        exhausted: Option<String>,
+    }
+    serializer.collect_seq(results.iter().cloned().map(|mut entry| {
+        let exhausted = entry.scope.take_if(|_| entry.verdict == Verdict::Passed);
+        Keyed { entry, exhausted }
+    }))
 }
 
 /// A finding, with the search that showed it alone.
@@ -179,6 +194,11 @@ impl Entry {
     /// The counterexample or the witness.
     pub fn example(&self) -> Option<&Value> {
         self.counterexample.as_ref().or(self.witness.as_ref())
+    }
+
+    /// The scope that a solver has decided whole, if it is such a pass.
+    pub(crate) fn exhausted(&self) -> Option<&str> {
+        self.scope.as_deref().filter(|_| self.verdict == Verdict::Passed)
     }
 
     /// How the verdict stands to the one expected.

@@ -15,10 +15,21 @@ pub(crate) fn totals<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String
     counts.iter().map(|(verdict, &count)| format!("{} {verdict}", grouped(count))).collect::<Vec<_>>().join(", ")
 }
 
+/// How many of the passes a solver has decided for a whole scope, and the commonest of those scopes.
+pub(crate) fn exhausted_scopes(entries: &[Entry]) -> Option<String> {
+    let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
+    entries.iter().filter_map(Entry::exhausted).for_each(|scope| *counts.entry(scope).or_default() += 1);
+    let (commonest, &count) = counts.iter().max_by_key(|(_, count)| **count)?;
+    let all = grouped(counts.values().sum());
+    let which = if counts.len() == 1 { String::new() } else { format!(", {} of them", grouped(count)) };
+    Some(format!("{all} exhausted{which} with {commonest}"))
+}
+
 impl Entry {
     /// The example, the reason and the scope, as far as there are any.
     pub(crate) fn evidence(&self) -> String {
-        let scope = self.scope.as_ref().filter(|_| self.notation.is_none()).map(|scope| format!("scope: {scope}"));
+        let heading = if self.exhausted().is_some() { "exhausted" } else { "scope" };
+        let scope = self.scope.as_ref().filter(|_| self.notation.is_none()).map(|scope| format!("{heading}: {scope}"));
         [&self.notation, &self.reason, &scope]
             .into_iter()
             .flatten()
@@ -118,6 +129,9 @@ impl Report {
         for (name, group) in self.groups() {
             let count = counted(group.len() as u64, "obligation");
             out += &format!("\n{STRONG}{}{STRONG:#}: {count}: {}\n", printable(name), totals(group));
+            if !every_result {
+                out.extend(exhausted_scopes(group).map(|scopes| wrapped(&scopes, 2, 4)));
+            }
             let is_listed = |entry: &&Entry| every_result || entry.standing() == Standing::Undecided;
             for entry in group.iter().filter(is_listed).filter(|entry| entry.standing() != Standing::Unexpected) {
                 out += &(entry.headline() + &wrapped(&entry.evidence(), 8, 4));

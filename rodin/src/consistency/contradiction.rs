@@ -44,7 +44,7 @@ fn no_value_will_do(predicates: &[Predicate]) -> Option<bool> {
     }
     unknowns.retain(|unknown| !unknown.is_carrier());
     let body = Arc::new(Compiled::Literal(false));
-    let none = Compiled::ForAll(Box::new(Universal { names: Vec::new(), plan: Plan::new(&unknowns, &given), body }));
+    let none = Compiled::ForAll(Arc::new(Universal::new(Vec::new(), Plan::new(&unknowns, &given), body)));
     env.within(FUEL, |env| env.holds(&none)).ok()
 }
 

@@ -14,7 +14,6 @@ mod tests;
 mod translate;
 
 use std::collections::BTreeSet;
-use std::time::Instant;
 
 use contradiction::Finder;
 use railcheck_harness::Random;
@@ -22,10 +21,13 @@ use rossi::formula::tag::LiteralPredOp;
 use rossi::formula::{ExpressionKind, FormulaRef, Predicate, SealedTypeEnvironment, TypeEnvironmentBuilder};
 use rossi_prove::ProverSequent;
 
-use crate::compile::Compiler;
-use crate::layers::{Layers, Sampler};
+use crate::bounded::{self, Problems};
+use crate::hypotheses::{Label, Labels, hypotheses};
+use crate::layers::{Blank, Sampler};
+use crate::notation::text;
+use crate::options::Options;
 use crate::project::Project;
-use crate::sequent::{Label, Labels, Sequent, hypotheses, text};
+use crate::sequent::{Sequent, Workshop};
 use crate::setup::Setup;
 
 /// The effort for finding one model.
@@ -139,27 +141,32 @@ impl Premises {
 
     /// The sequent `premises ⊢ ⊥`. Its hypotheses belong to no component, so they make a single layer, and no pool of
     /// models has to be filled.
-    fn sequent(&self, compiler: &mut Compiler) -> Option<Sequent> {
+    fn sequent(&self, workshop: &mut Workshop) -> Option<Sequent> {
         let label = |name: &String| Label { name: name.clone(), component: None, is_theorem: false, proof: None };
         let labels: Labels = self.predicates.iter().cloned().zip(self.labels.iter().map(label)).collect();
         let goal = self.predicates.first()?.factory().literal_predicate(LiteralPredOp::BFalse, None);
         let stated = ProverSequent::new(types_in(&self.predicates), self.predicates.clone(), [], [], goal);
         let hypotheses = hypotheses(&stated, &labels, &[]).ok()?;
-        Sequent::new(&stated, &hypotheses, &labels, compiler, &mut Layers::default()).ok()
+        workshop.sequent(&stated, hypotheses).ok()
     }
 
     fn search(&self, of_project: &Setup, fuel: u64) -> Found {
         if self.predicates.is_empty() {
             return Found::Model;
         }
-        let deadline = Instant::now() + of_project.time_limit;
-        let mut compiler = Compiler::default();
-        let Some(sequent) = self.sequent(&mut compiler) else { return Found::Nothing(None) };
-        let setup = Setup::new(compiler, of_project.search.clone(), of_project.time_limit);
-        let blank = || setup.env(Random::new(setup.search.seed), Some(deadline));
-        let mut env = blank();
+        let options = Options { time_limit: of_project.time_limit, uses_solver: of_project.solver.is_some(), ..Options::default() };
+        let mut workshop = Workshop::default();
+        workshop.problems = options.uses_solver.then(Problems::default);
+        let Some(sequent) = self.sequent(&mut workshop) else { return Found::Nothing(None) };
+        let setup = Setup::new(workshop.compiler, of_project.search.clone(), &options);
+        let clock = setup.clock();
+        if bounded::decide(&setup, &sequent, &clock, false).model.is_some_and(|model| model.doubt.is_none()) {
+            return Found::Model;
+        }
+        let blank = |_: &str| setup.env(Random::new(setup.search.seed), clock.deadline);
+        let mut env = blank("");
         env.fuel = fuel;
-        let mut sampler = Sampler::new(&sequent.last, &|_| blank());
+        let mut sampler = Sampler::new(&sequent.last, Blank { env: &blank, clock: &clock, is_patient: true });
         while sampler.attempts < ATTEMPTS && env.spend(1).is_ok() {
             if sampler.next(&mut env).is_some() {
                 return Found::Model;
@@ -173,9 +180,8 @@ impl Premises {
     fn doubt(&self, setup: &Setup, finder: &mut Finder, is_hopeless: bool) -> Option<Doubt> {
         let found = if is_hopeless { Found::Nothing(None) } else { self.search(setup, FUEL) };
         let Found::Nothing(obstacle) = found else { return None };
-        let deadline = Instant::now() + setup.time_limit;
-        let must_stop = || Instant::now() > deadline || setup.search.is_interrupted();
-        let contradiction = finder.find(&self.predicates, &must_stop);
+        let clock = setup.clock();
+        let contradiction = finder.find(&self.predicates, &|| clock.must_stop());
         let is_contradictory = contradiction.is_some();
         if is_hopeless && !is_contradictory {
             return None;

@@ -106,6 +106,12 @@ impl Env {
                 self.set(operand).and_then(|sets| self.flatten(&sets, op == Unary::KUnion))
             }
             _ => {
+                if op == Unary::KRan
+                    && matches!(**operand, Expression::Binary(Binary::CProd, ..) | Expression::Chain(Chain::Ovr, _))
+                    && let Some(range) = self.space(operand).map(|relation| self.range_of_table(&relation))?
+                {
+                    return range;
+                }
                 let part = |pair: &Value| {
                     let (left, right) = pair.parts()?;
                     Ok(match op {

@@ -7,6 +7,7 @@ mod expressions;
 mod predicates;
 mod quantifiers;
 mod relations;
+mod rules;
 mod spaces;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,9 @@ struct Experience {
     instance: Vec<Value>,
 }
 
+/// Values for the bound identifiers of some quantifier, by their names, under which it may be false.
+pub type Hint = Vec<(String, Value)>;
+
 /// Values for the identifiers, and the effort that is left.
 pub struct Env {
     values: Vec<Value>,
@@ -46,6 +50,8 @@ pub struct Env {
     pub identifiers: Vec<Slot>,
     /// How many quantifiers have counted as true because no sample of them was false.
     pub sampled: u64,
+    /// They are tried on a quantifier that cannot be enumerated.
+    pub hints: Vec<Hint>,
     experience: HashMap<usize, Experience>,
 }
 
@@ -61,6 +67,7 @@ impl Env {
             counts: Arc::default(),
             identifiers: Vec::new(),
             sampled: 0,
+            hints: Vec::new(),
             experience: HashMap::new(),
         }
     }

@@ -1,7 +1,7 @@
 //! Predicates: whether they hold, and how far they are from holding.
 
 use super::{Env, Space, decide};
-use crate::syntax::{Expr, Expression, Gather, Predicate, Relation, Unary};
+use crate::syntax::{Expr, Predicate, Relation};
 use crate::value::{Eval, INFINITE, NoValue, TOO_LARGE, Value, has};
 
 impl Env {
@@ -69,14 +69,6 @@ impl Env {
                 (Err(why), _) | (_, Err(why)) => Err(why),
             },
             Relation::In => {
-                // A function that is given by a rule may have no end, so its domain is not listed.
-                if let Expression::Unary(Unary::KDom, function) = &**right
-                    && matches!(**function, Expression::Gather(Gather::CSet, _) | Expression::Builtin(..))
-                {
-                    let function = self.space(function)?;
-                    let key = self.value(left)?;
-                    return Ok(!self.images(&function, &key)?.is_empty());
-                }
                 let space = self.space(right)?;
                 match (self.value(left), &space) {
                     (Ok(element), _) => self.contains(&space, &element),
@@ -85,10 +77,9 @@ impl Env {
                         let part = self.space(left)?;
                         self.is_subset(&part, base)
                     }
-                    (Err(INFINITE), Space::Arrow(arrow, from, to))
-                        if self.is_typed_function(left, *arrow, from, to) =>
-                    {
-                        Ok(true)
+                    (Err(INFINITE | TOO_LARGE), Space::Arrow(arrow, from, to)) => {
+                        let rule = self.space(left)?;
+                        self.is_rule_in_arrow(&rule, *arrow, from, to)
                     }
                     (Err(why), _) => Err(why),
                 }

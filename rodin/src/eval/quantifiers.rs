@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Env, decide};
+use super::{Env, Hint, decide};
 use crate::solve::{Attempt, Check, Plan};
 use crate::syntax::{Comprehension, Universal};
 use crate::value::{Eval, NO_INSTANCE, NoValue, SAMPLED, TOO_LARGE, Value};
@@ -72,9 +72,10 @@ impl Env {
         }
         // Trying the last counter-instance first lets a refutation be repeated and shrunk.
         let last = self.experience.get(&key).map(|known| known.instance.clone()).unwrap_or_default();
+        let likely = [self.hinted_instances(all), vec![last]].concat();
         let mut survivors = 0;
-        for sample in 0..SAMPLES {
-            let kept = if sample == 0 { &last[..] } else { &[] };
+        for sample in 0..likely.len() + SAMPLES - 1 {
+            let kept = likely.get(sample).map_or(&[][..], Vec::as_slice);
             if self.solve(&all.plan, &mut Attempt::new(kept, TRIES)) {
                 match self.instance_holds(all, None, is_goal) {
                     Ok(false) => return Ok(self.remember(key, all)),
@@ -95,6 +96,14 @@ impl Env {
             }
             _ => Err(doubt),
         }
+    }
+
+    /// The hints that name all the identifiers of the quantifier, each with a value for every step of its plan.
+    fn hinted_instances(&self, all: &Universal) -> Vec<Vec<Value>> {
+        let value_in = |hint: &Hint, slot| {
+            hint.iter().find(|(name, _)| all.name_of(slot) == Some(name)).map(|(_, value)| value.clone())
+        };
+        self.hints.iter().filter_map(|hint| all.plan.steps.iter().map(|step| value_in(hint, step.slot)).collect()).collect()
     }
 
     fn remember(&mut self, key: usize, all: &Universal) -> bool {

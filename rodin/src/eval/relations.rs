@@ -1,7 +1,7 @@
 //! The operators on relations. An infinite operand will do where it is only applied or tested for membership.
 
 use super::{Arrow, Env, Space, decide};
-use crate::syntax::{Atom, Binary, Chain, Expr, Expression, Gather};
+use crate::syntax::{Atom, Binary, Chain, Expr};
 use crate::value::{Eval, INFINITE, NoValue, OVERFLOW, TOO_LARGE, Value, related};
 
 /// `id`, `prj1`, `prj2`, `succ` or `pred` of a value.
@@ -21,40 +21,26 @@ impl Env {
         self.spend(2)?;
         match relation {
             Space::Builtin(function, _) => Ok(vec![builtin(*function, key)?]),
-            Space::Described(set) if matches!(*set.element, Expression::Binary(Binary::Mapsto, ..)) => {
+            Space::Described(set) if set.is_of_maplets() => {
                 self.gather(set, Some(key))?.iter().map(|pair| Ok(pair.parts()?.1.clone())).collect()
             }
             Space::Product(from, to) => {
                 Ok(if self.contains(from, key)? { self.list(to)?.to_vec() } else { Vec::new() })
+            }
+            Space::Overridden(rule, entries) => {
+                let in_table: Vec<Value> = related(entries, key).cloned().collect();
+                if in_table.is_empty() { self.images(rule, key) } else { Ok(in_table) }
             }
             _ => Ok(related(&self.list(relation)?, key).cloned().collect()),
         }
     }
 
     /// The relation, listed if that can be done, so that it is cheap to apply many times.
-    fn applicable<'e>(&mut self, relation: &'e Expr) -> Eval<Space<'e>> {
+    pub(super) fn applicable<'e>(&mut self, relation: &'e Expr) -> Eval<Space<'e>> {
         Ok(match self.space(relation)? {
-            space @ (Space::Builtin(..) | Space::Described(_) | Space::Product(..)) => space,
+            rule if rule.is_rule() => rule,
             space => Space::Listed(self.list(&space)?),
         })
-    }
-
-    /// Whether an infinite relation is in a function space by its shape alone, as well-definedness often asks.
-    pub(super) fn is_typed_function(&self, relation: &Expr, arrow: Arrow, from: &Space, to: &Space) -> bool {
-        let is_pattern = |pattern: &Expr| matches!(**pattern, Expression::Name(_));
-        let is_function = match &**relation {
-            Expression::Builtin(..) => true,
-            Expression::Gather(Gather::CSet, set) => {
-                set.plan.steps.len() == 1
-                    && matches!(&*set.element, Expression::Binary(Binary::Mapsto, left, _)
-                        if is_pattern(left) && matches!(**left, Expression::Name(slot) if slot == set.plan.steps[0].slot))
-            }
-            _ => false,
-        };
-        is_function
-            && !(arrow.total || arrow.injective || arrow.surjective)
-            && from.is_whole_type()
-            && to.is_whole_type()
     }
 
     pub(super) fn relational(&mut self, op: Binary, left: &Expr, right: &Expr) -> Eval<Value> {
@@ -124,7 +110,7 @@ impl Env {
         }
     }
 
-    /// An override, or a composition in either direction.
+    /// A composition in either direction.
     pub(super) fn composed(&mut self, op: Chain, relations: &[Expr]) -> Eval<Value> {
         let mut order: Vec<&Expr> = relations.iter().collect();
         if op == Chain::BComp {
@@ -133,16 +119,10 @@ impl Env {
         let mut result = self.set(order[0])?.to_vec();
         for relation in &order[1..] {
             self.spend(result.len())?;
-            if op == Chain::Ovr {
-                let newer = self.set(relation)?;
-                result.retain(|pair| pair.parts().is_ok_and(|pair| related(&newer, &pair.0).next().is_none()));
-                result.extend_from_slice(&newer);
-            } else {
-                let next = self.applicable(relation)?;
-                for pair in std::mem::take(&mut result) {
-                    let (from, via) = pair.parts()?;
-                    result.extend(self.images(&next, via)?.into_iter().map(|to| Value::pair(from.clone(), to)));
-                }
+            let next = self.applicable(relation)?;
+            for pair in std::mem::take(&mut result) {
+                let (from, via) = pair.parts()?;
+                result.extend(self.images(&next, via)?.into_iter().map(|to| Value::pair(from.clone(), to)));
             }
         }
         self.built(result)

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::relations::builtin;
 use super::{Env, decide};
 use crate::syntax::{Atom, Binary, Chain, Comprehension, Expression, Gather, Type, Unary};
-use crate::value::{Eval, INFINITE, NoValue, Set, TOO_LARGE, Value, has};
+use crate::value::{Eval, INFINITE, NoValue, Set, TOO_LARGE, Value, has, related};
 
 /// The most elements that a symbolic set is listed with.
 const LIST_LIMIT: u64 = 70_000;
 
 /// What a space of relations demands.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Arrow {
     pub functional: bool,
     pub total: bool,
@@ -48,26 +48,22 @@ pub enum Space<'e> {
     Minus(Box<Self>, Box<Self>),
     Builtin(Atom, &'e Type),
     Described(&'e Comprehension),
+    /// A relation that is given by a rule, with a finite table on top.
+    Overridden(Box<Self>, Set),
+    /// The domain of such a relation, where its form does not show it.
+    Keys(Box<Self>),
 }
 
 impl Space<'_> {
     pub(super) fn is_symbolic(expression: &Expression) -> bool {
         match expression {
             Expression::All(_) | Expression::From(_) | Expression::Builtin(..) => true,
+            Expression::Unary(Unary::KDom, relation) => Self::may_be_rule(relation),
             Expression::Unary(op, _) => matches!(op, Unary::Pow | Unary::Pow1),
             Expression::Binary(op, ..) => {
                 matches!(op, Binary::UpTo | Binary::CProd | Binary::SetMinus) || Arrow::of(*op).is_some()
             }
-            Expression::Chain(op, _) => matches!(op, Chain::BUnion | Chain::BInter),
-            _ => false,
-        }
-    }
-
-    pub(super) fn is_whole_type(&self) -> bool {
-        match self {
-            Self::All(_) | Self::Range(None, None) => true,
-            Self::Listed(set) => **set == [Value::Bool(false), Value::Bool(true)],
-            Self::Product(left, right) => left.is_whole_type() && right.is_whole_type(),
+            Expression::Chain(op, _) => matches!(op, Chain::BUnion | Chain::BInter | Chain::Ovr),
             _ => false,
         }
     }
@@ -98,6 +94,8 @@ impl Env {
             Expression::Builtin(function, of) => Space::Builtin(*function, of),
             Expression::Gather(Gather::CSet, set) => Space::Described(set),
             _ if !Space::is_symbolic(set) => Space::Listed(self.set(set)?),
+            Expression::Unary(Unary::KDom, relation) => part(relation).and_then(|relation| self.keys(*relation))?,
+            Expression::Chain(Chain::Ovr, relations) => self.override_chain(relations)?,
             Expression::Unary(op, base) => Space::Pow(part(base)?, *op == Unary::Pow1),
             Expression::Binary(Binary::UpTo, low, high) => Space::Range(Some(self.int(low)?), Some(self.int(high)?)),
             Expression::Binary(op, left, right) => match Arrow::of(*op) {
@@ -137,9 +135,14 @@ impl Env {
             }
             Space::Builtin(function, _) => element.parts().and_then(|(x, y)| Ok(builtin(*function, x)? == *y)),
             Space::Described(set) => {
-                let is_maplet = matches!(*set.element, Expression::Binary(Binary::Mapsto, ..));
-                Ok(self.gather(set, Some(if is_maplet { &element.parts()?.0 } else { element }))?.contains(element))
+                let key = if set.is_of_maplets() { &element.parts()?.0 } else { element };
+                Ok(self.gather(set, Some(key))?.contains(element))
             }
+            Space::Overridden(rule, entries) => {
+                let is_in_table = related(entries, &element.parts()?.0).next().is_some();
+                if is_in_table { Ok(has(entries, element)) } else { self.contains(rule, element) }
+            }
+            Space::Keys(relation) => Ok(!self.images(relation, element)?.is_empty()),
         }
     }
 
@@ -170,15 +173,16 @@ impl Env {
             Space::Arrow(_, from, to) => power(2, self.size(from).saturating_mul(self.size(to))),
             Space::Union(parts) => parts.iter().fold(0, |sum, part| sum.saturating_add(self.size(part))),
             Space::Inter(parts) => parts.iter().map(|part| self.size(part)).min().unwrap_or(0),
-            Space::Minus(left, _) => self.size(left),
+            Space::Minus(source, _) | Space::Keys(source) => self.size(source),
+            Space::Overridden(rule, entries) => self.size(rule).saturating_add(entries.len() as u64),
         }
     }
 
     /// Its elements, in order.
     pub fn list(&mut self, space: &Space) -> Eval<Set> {
-        let is_structured = !matches!(
+        let is_structured = matches!(
             space,
-            Space::Listed(_) | Space::Described(_) | Space::Union(_) | Space::Inter(_) | Space::Minus(..)
+            Space::Range(..) | Space::All(_) | Space::Builtin(..) | Space::Pow(..) | Space::Product(..) | Space::Arrow(..)
         );
         let size = if is_structured { self.size(space) } else { 0 };
         if size > LIST_LIMIT && !matches!(space, Space::Product(..) if size == u64::MAX) {
@@ -189,6 +193,10 @@ impl Env {
             Space::All(of) => return self.list(&self.whole(of)),
             Space::Range(low, high) => (low.unwrap_or(1)..=high.unwrap_or(0)).map(Value::Int).collect(),
             Space::Described(set) => self.gather(set, None)?,
+            Space::Overridden(rule, entries) => return self.list(rule).and_then(|older| self.overridden(&older, entries)),
+            Space::Keys(relation) => {
+                self.list(relation)?.iter().map(|pair| Ok(pair.parts()?.0.clone())).collect::<Eval<_>>()?
+            }
             Space::Builtin(function, of) => self
                 .list(&self.whole(of))?
                 .iter()
@@ -252,7 +260,7 @@ impl Env {
         Ok(sets.into_iter().map(Value::sorted).collect())
     }
 
-    fn is_empty(&mut self, space: &Space) -> Eval<bool> {
+    pub(super) fn is_empty(&mut self, space: &Space) -> Eval<bool> {
         Ok(self.is_infinite(space) != Ok(true) && self.list(space)?.is_empty())
     }
 
@@ -266,6 +274,7 @@ impl Env {
             Space::Product(a, b) => {
                 decide(true, [(a, b), (b, a)], |(x, y)| Ok(self.is_infinite(x)? && !self.is_empty(y)?))
             }
+            Space::Overridden(rule, _) if self.is_function(rule) == Ok(true) => self.is_infinite(rule),
             Space::Minus(left, right) if self.is_infinite(right) == Ok(false) => self.is_infinite(left),
             Space::Arrow(_, from, to) if self.is_infinite(from) == Ok(false) && self.is_infinite(to) == Ok(false) => {
                 Ok(false)
@@ -279,7 +288,7 @@ impl Env {
 
     pub(super) fn is_subset(&mut self, part: &Space, whole: &Space) -> Eval<bool> {
         match (part, whole) {
-            _ if whole.is_whole_type() => Ok(true),
+            _ if self.is_whole_type(whole) => Ok(true),
             (Space::Range(Some(low), Some(high)), _) if low > high => Ok(true),
             (Space::Range(low, high), Space::Range(least, most)) => {
                 Ok(low >= least && most.is_none_or(|most| high.is_some_and(|high| high <= most)))
@@ -290,6 +299,7 @@ impl Env {
                 Err(INFINITE) if self.is_infinite(part) == Ok(true) && self.is_infinite(whole) == Ok(false) => {
                     Ok(false)
                 }
+                Err(INFINITE | TOO_LARGE) => self.is_subset_by_form(part, whole),
                 Err(why) => Err(why),
             },
         }

@@ -3,6 +3,8 @@
 //! A carrier set has no sources, as its value is just a size. Guessing that size blindly would seldom meet
 //! `partition(S, {a}, {b}, {c})` or `card(S) = 12`, so such conjuncts are read beforehand.
 
+use std::collections::BTreeSet;
+
 use crate::syntax::{Expression, Pred, Predicate, Relation, Slot, Unary};
 use crate::value::Value;
 
@@ -81,4 +83,30 @@ pub fn listed_element(given: &[Pred], carrier: Slot, constant: Slot) -> Option<V
     let mut listings = given.iter().filter_map(|conjunct| listing(conjunct, carrier));
     let place = listings.find_map(|listing| listing.elements.iter().position(|element| *element == Some(constant)))?;
     Some(Value::Element(carrier, place as u32))
+}
+
+/// The constants that are the elements of the carrier set, if a conjunct says that they are all of them and all differ.
+pub fn enumeration(given: &[Pred], carrier: Slot) -> Option<Vec<Slot>> {
+    let exact = given.iter().filter_map(|conjunct| listing(conjunct, carrier)).filter(|listing| listing.is_exact);
+    let mut of_constants = exact.filter_map(|listing| listing.elements.into_iter().collect::<Option<Vec<Slot>>>());
+    of_constants.find(|constants| !constants.is_empty() && constants.iter().collect::<BTreeSet<_>>().len() == constants.len())
+}
+
+/// How many elements to allow a carrier set that would otherwise get `usual`, and whether it can have no more.
+pub fn room_needed(given: &[Pred], carrier: Slot, usual: u32) -> (u32, bool) {
+    let mut room = usual;
+    for conjunct in given {
+        let Some(Listing { elements, .. }) = listing(conjunct, carrier) else { continue };
+        let listed = elements.len() as u32;
+        let lists_all = match &**conjunct {
+            Predicate::Partition(_, parts) => parts.iter().all(|part| listed_elements(part).is_some()),
+            _ => true,
+        };
+        if lists_all {
+            return (listed.max(1), true);
+        }
+        // The parts that are not listed have been counted as one element each, and get more as the scope grows.
+        room = room.max(listed + usual.saturating_sub(2));
+    }
+    (room, false)
 }

@@ -17,5 +17,6 @@ mod sample;
 mod sources;
 
 pub use backtrack::{Attempt, Obstacle};
-pub use carriers::SuggestedSize;
-pub use plan::{Check, Plan, Unknown};
+pub use carriers::{SuggestedSize, enumeration, room_needed};
+pub use plan::{Check, Plan, Step, Unknown};
+pub use sources::{Source, Undo};

@@ -113,10 +113,14 @@ impl Plan {
         }
     }
 
+    pub fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.before.iter().chain(self.steps.iter().flat_map(|step| &step.checks))
+    }
+
     /// Adds to `found` the free identifiers of a quantifier with this plan, whose body reads `of_body`.
     pub fn add_outer_slots(&self, of_body: Slots, found: &mut Slots) {
         let mut read = of_body;
-        for check in self.before.iter().chain(self.steps.iter().flat_map(|step| &step.checks)) {
+        for check in self.checks() {
             check.predicate.add_slots(&mut read);
         }
         for step in &self.steps {

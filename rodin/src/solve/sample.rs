@@ -156,7 +156,7 @@ impl Env {
         Ok(pairs)
     }
 
-    pub(super) fn sample(&mut self, space: &Space) -> Eval<Value> {
+    pub fn sample(&mut self, space: &Space) -> Eval<Value> {
         self.spend(3)?;
         match space {
             Space::Listed(set) => self.pick(set),

@@ -119,6 +119,17 @@ pub fn consequences(given: &[Pred]) -> Vec<Pred> {
                     &Arc::new(Expression::Unary(Unary::Pow, Arc::clone(whole))),
                 )),
             },
+            Predicate::Relation(Relation::Equal, a, b) => {
+                for (range, set) in [(a, b), (b, a)] {
+                    if let Expression::Binary(Binary::UpTo, low, high) = &**range
+                        && is_inhabited(low, high)
+                    {
+                        let extreme = |which: Unary| Arc::new(Expression::Unary(which, Arc::clone(set)));
+                        facts.push(relation(Relation::Equal, low, &extreme(Unary::KMin)));
+                        facts.push(relation(Relation::Equal, high, &extreme(Unary::KMax)));
+                    }
+                }
+            }
             _ => {}
         }
     }

@@ -15,7 +15,7 @@ const MAX_PROOFS_MIB: u64 = 256;
 /// How far below the given folder a project may lie.
 const MAX_DEPTH: usize = 3;
 
-const COMPONENTS: [&str; 3] = ["buc", "bum", "eventb"];
+const COMPONENTS: [&str; 5] = ["buc", "bum", "bucx", "bumx", "eventb"];
 const THEORIES: [&str; 4] = ["tuf", "tcf", "dtf", "tul"];
 
 /// A project that cannot be read: the file, with the place in it if that is known, and the cause.
@@ -166,20 +166,20 @@ impl Found {
     }
 }
 
-/// The files of each project at `path`, under its folder. A `.buc` or `.bum` file stands for its folder.
+/// The files of each project at `path`, under its folder. A file of Rodin or CamilleX stands for its folder.
 pub fn read(path: &Path) -> Result<Vec<(String, Vec<SourceFile>)>, ReadError> {
     let mut found = Found::default();
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     match &*extension(&name).to_lowercase() {
         _ if path.is_dir() => found.add_folder(path, "", 0)?,
         "eventb" | "txt" => found.add_file("", &Path::new(&*name).with_extension("eventb").to_string_lossy(), path)?,
-        "buc" | "bum" if path.is_file() => found.add_folder(&path.with_file_name("."), "", MAX_DEPTH)?,
+        "buc" | "bum" | "bucx" | "bumx" if path.is_file() => found.add_folder(&path.with_file_name("."), "", MAX_DEPTH)?,
         _ => found.add_archive(path)?,
     }
     found.projects.values_mut().for_each(|files| files.sort_by(|a, b| a.name.cmp(&b.name)));
     found.projects.retain(|_, files| files.iter().any(|file| COMPONENTS.contains(&file.extension())));
     if found.projects.is_empty() {
-        return Err(ReadError::new(path.display(), "there is no .buc, .bum or .eventb file in it"));
+        return Err(ReadError::new(path.display(), "there is no .buc, .bum, .bucx, .bumx or .eventb file in it"));
     }
     Ok(found.projects.into_iter().collect())
 }

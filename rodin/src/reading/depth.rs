@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use quick_xml::events::Event;
 use rossi::comments::lexical_spans;
 
-use crate::source::ReadError;
+use super::source::ReadError;
 
 /// The most operators that may be applied one on top of another.
 const MAX_DEPTH: usize = 10_000;
@@ -21,6 +21,7 @@ const COSTLY_WEIGHT: usize = 10;
 /// The steps that the parser may take on any text, and the further ones for each byte of it.
 const PARSER_STEPS: usize = 20_000_000;
 const PARSER_STEPS_A_BYTE: usize = 1000;
+const GIVEN_UP: &str = "call limit reached";
 
 fn refusal() -> String {
     format!(
@@ -54,7 +55,7 @@ impl Level {
 
 /// The token that `text` begins with: a word, an operator that is spelled in ASCII, or one character.
 fn first_token(text: &str) -> &str {
-    let is_word = |c: char| c.is_alphanumeric() || "_'".contains(c);
+    let is_word = |c: char| (c.is_alphanumeric() && c != 'λ') || "_'".contains(c);
     let is_symbol = |c: char| c.is_ascii_punctuation() && !"()[]{},~&@_'".contains(c);
     let end = match text.chars().next() {
         // This is a way to type `↦`.
@@ -64,6 +65,13 @@ fn first_token(text: &str) -> &str {
         first => first.map(char::len_utf8),
     };
     &text[..end.unwrap_or(text.len())]
+}
+
+/// All of the text as tokens, each with its offset. A space is one too.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let first = (0, first_token(text));
+    let next = |&(offset, token): &(usize, &str)| Some((offset + token.len(), first_token(&text[offset + token.len()..])));
+    std::iter::successors(Some(first), next).take_while(|(_, token)| !token.is_empty())
 }
 
 /// The offset at which a formula of `text` gets too deep. A label begins a new formula.
@@ -118,10 +126,15 @@ fn allow_parsing(text: &str) {
     pest::set_call_limit(NonZeroUsize::new(longest.saturating_mul(PARSER_STEPS_A_BYTE).saturating_add(PARSER_STEPS)));
 }
 
+/// Whether the message is the parser's for having taken all its steps.
+pub(super) fn has_given_up(message: &str) -> bool {
+    message.contains(GIVEN_UP)
+}
+
 /// A message of the parser in a specifier's terms.
 pub fn reworded(message: &str) -> String {
     let given_up = "brackets are nested past the limit of what can be parsed; look for a mistake inside them";
-    message.replace("Pest parsing error: ", "").replace("call limit reached", given_up)
+    message.replace("Pest parsing error: ", "").replace(GIVEN_UP, given_up)
 }
 
 /// Checks one formula. The error is the cause.
@@ -130,7 +143,7 @@ pub fn check_formula(formula: &str) -> Result<(), String> {
     too_deep_at(formula).map_or(Ok(()), |_| Err(refusal()))
 }
 
-fn place_in(file: &str, text: &str, offset: usize) -> String {
+pub(super) fn place_in(file: &str, text: &str, offset: usize) -> String {
     let before = String::from_utf8_lossy(&text.as_bytes()[..offset.min(text.len())]);
     let line = before.split('\n').count();
     let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;

@@ -1,0 +1,297 @@
+//! Quantifiers and comprehensions.
+//!
+//! `∀x · x ∈ S ⇒ P(x)` is the conjunction of its instances if `S` has a short list. Otherwise it is left *open*, and
+//! becomes `w ∈ S ⇒ P(w)` for one *witness* `w` that the solver chooses. Where that is false, the quantifier is. Where it
+//! is true, the quantifier may still be false, as the solver may have chosen badly. But a counter-instance is always a
+//! possible choice, so no model is lost, and "unsatisfiable" can be believed. A model is believed only once `refine` has
+//! checked the open quantifiers that it rests on.
+
+use std::sync::Arc;
+
+use super::choosing::Chosen;
+use super::terms::{Entry, Frame, Node, Same, Term};
+use super::{Done, Halt, LISTED, LISTED_IF_NEED_BE, Question, Translator};
+use crate::bounded::logic::{Bit, FALSE, TRUE};
+use crate::solve::{Check, Plan};
+use crate::syntax::{Comprehension, Universal};
+
+/// A quantifier that is to be false needs only a witness. It is written out up to this many instances.
+const INSTANCES_TO_REFUTE: u64 = 40;
+/// How many landmarks are tried for one quantifier, the newest first.
+const LANDMARKS: usize = 8;
+
+/// The value that a formula is meant to have. It only chooses between translations that are all correct.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Need {
+    True,
+    False,
+    Both,
+}
+
+impl Need {
+    pub(super) fn opposite(self) -> Self {
+        match self {
+            Self::True => Self::False,
+            Self::False => Self::True,
+            Self::Both => Self::Both,
+        }
+    }
+
+    fn most_instances(self) -> u64 {
+        if self == Self::False { INSTANCES_TO_REFUTE } else { LISTED_IF_NEED_BE }
+    }
+}
+
+type Body = Arc<dyn Fn(&mut Translator, Term, Need) -> Done<Bit> + Send + Sync>;
+
+/// A part of the circuit whose value in a model cannot be taken on trust.
+#[derive(Clone)]
+pub enum Claim {
+    Open(Open),
+    /// A predicate without a translation, for this reason. It is an input, so the solver may give it either value.
+    Untranslated(&'static str),
+}
+
+#[derive(Clone)]
+pub struct Open {
+    set: Term,
+    body: Body,
+    pub witness: Term,
+    /// That the witness is a counter-instance, with and without the mark.
+    pub is_refuted: Bit,
+    pub unmarked: Bit,
+    /// The gates from this one on were made for it, and no earlier one depends on the witness.
+    pub first_gate: usize,
+    /// The claims from this one on were made for it.
+    pub first_claim: usize,
+    /// Whether the witness can be every element of the set, and not only those within the scope.
+    pub is_whole: bool,
+    /// If it stands for a bound identifier: its quantifier, and the terms of its identifiers so far.
+    pub(super) instance: Option<(Arc<Universal>, Frame)>,
+    /// The instances that have been translated.
+    lemmas: Vec<(Term, Bit)>,
+}
+
+/// What is to hold of each instance of a plan.
+#[derive(Clone)]
+enum Demand {
+    Body(Arc<Universal>),
+    /// That the comprehension's element is not this one. The plan is the one by key.
+    Differs(Arc<Comprehension>, Term),
+}
+
+impl Demand {
+    fn plan(&self) -> &Plan {
+        match self {
+            Self::Body(all) => &all.plan,
+            Self::Differs(set, _) => &set.by_key,
+        }
+    }
+}
+
+/// The conjuncts that can be tested once this many steps have their terms.
+fn checks_at(plan: &Plan, depth: usize) -> &[Check] {
+    depth.checked_sub(1).map_or(&plan.before, |last| &plan.steps[last].checks)
+}
+
+impl Translator {
+    pub(super) fn each_entry(
+        &mut self,
+        entries: &[Entry],
+        mut test: impl FnMut(&mut Self, Term) -> Done<Bit>,
+    ) -> Done<Bit> {
+        self.every(entries, |this, entry| this.provided(entry.is_present, |this| test(this, entry.term)))
+    }
+
+    pub(super) fn for_all(
+        &mut self,
+        set: Term,
+        test: impl Fn(&mut Self, Term) -> Done<Bit> + Send + Sync + 'static,
+    ) -> Done<Bit> {
+        match self.members(set, LISTED)? {
+            Some(entries) => self.each_entry(&entries, test),
+            None => self.open(set, "", Arc::new(move |this, element, _| test(this, element))),
+        }
+    }
+
+    pub(super) fn exists(
+        &mut self,
+        set: Term,
+        test: impl Fn(&mut Self, Term) -> Done<Bit> + Send + Sync + 'static,
+    ) -> Done<Bit> {
+        Ok(!self.for_all(set, move |this, element| Ok(!test(this, element)?))?)
+    }
+
+    fn open(&mut self, set: Term, name: &str, body: Body) -> Done<Bit> {
+        let first_gate = self.circuit.size();
+        let first_claim = self.claims.len();
+        let times_cut = self.times_cut;
+        let Some(witness) = self.choose(set, Chosen::named(name))? else { return Ok(TRUE) };
+        let is_element = self.contains(set, witness)?;
+        let unmarked = !self.provided(is_element, |this| body(this, witness, Need::False))?;
+        let is_whole = self.times_cut == times_cut;
+        if unmarked == FALSE && is_whole {
+            return Ok(TRUE);
+        }
+        self.note_landmark(witness);
+        let is_refuted = self.circuit.mark(self.claims.len(), unmarked);
+        let open = Open { set, body, witness, is_refuted, unmarked, first_gate, first_claim, is_whole, instance: None, lemmas: Vec::new() };
+        self.claims.push(Claim::Open(open));
+        Ok(!is_refuted)
+    }
+
+    pub fn untranslated(&mut self, reason: &'static str) -> Bit {
+        let input = self.circuit.input();
+        self.claims.push(Claim::Untranslated(reason));
+        self.circuit.mark(self.claims.len() - 1, input)
+    }
+
+    /// A fact about the open quantifier with this number: if it is true, then so is its instance at `term`.
+    pub fn lemma(&mut self, number: usize, term: Term) -> Done<Bit> {
+        let Claim::Open(open) = self.claims[number].clone() else { return Ok(TRUE) };
+        if let Some(&(_, known)) = open.lemmas.iter().find(|(at, _)| *at == term) {
+            return Ok(known);
+        }
+        let is_element = self.contains(open.set, term)?;
+        let instance = self.provided(is_element, |this| (open.body)(this, term, Need::True))?;
+        let lemma = self.circuit.or(open.is_refuted, instance);
+        if let Claim::Open(open) = &mut self.claims[number] {
+            open.lemmas.push((term, lemma));
+        }
+        Ok(lemma)
+    }
+
+    pub(super) fn note_landmark(&mut self, term: Term) {
+        if !self.is_constant(term) && self.have_one_shape(term, term) && !self.landmarks.ends_with(&[term]) {
+            self.landmarks.push(term);
+        }
+    }
+
+    /// Whether both are made of integers and pairs in the same way.
+    fn have_one_shape(&self, a: Term, b: Term) -> bool {
+        match (self.node(a), self.node(b)) {
+            (Node::Int(_), Node::Int(_)) => true,
+            (&Node::Pair(a_left, a_right), &Node::Pair(b_left, b_right)) => {
+                self.have_one_shape(a_left, b_left) && self.have_one_shape(a_right, b_right)
+            }
+            _ => false,
+        }
+    }
+
+    /// How many landmarks there are so far.
+    pub fn landmark_count(&self) -> usize {
+        self.landmarks.len()
+    }
+
+    /// The instances that a proof is likeliest to need: the ends of a range, and terms of the formulas, such as what a
+    /// function is applied to. Only the first `known` landmarks count, or each instance would bring the next.
+    pub fn likely_instances(&self, open: &Open, known: usize) -> Vec<Term> {
+        let mut terms = Vec::new();
+        for &term in self.landmarks[..known].iter().rev() {
+            let is_new = term != open.witness && !terms.contains(&term);
+            if terms.len() < LANDMARKS && is_new && self.have_one_shape(term, open.witness) {
+                terms.push(term);
+            }
+        }
+        if let Node::Range(low, high) = *self.node(open.set) {
+            terms.extend(low.into_iter().chain(high));
+        }
+        terms
+    }
+
+    pub(super) fn universal(&mut self, all: &Arc<Universal>, frame: &Frame, need: Need) -> Done<Bit> {
+        let frame = frame.only(&all.outer);
+        self.remembered(Question::Holds(Same(Arc::clone(all)), frame.clone(), need), |this| {
+            this.instances_hold(&Demand::Body(Arc::clone(all)), 0, &frame, need, need.most_instances())
+        })
+    }
+
+    pub(super) fn is_described(&mut self, set: &Arc<Comprehension>, frame: &Frame, element: Term) -> Done<Bit> {
+        let key = if set.is_of_maplets() { self.parts(element)?.0 } else { element };
+        let demand = Demand::Differs(Arc::clone(set), element);
+        Ok(!self.instances_hold(&demand, 0, &frame.with(set.key, key), Need::Both, LISTED)?)
+    }
+
+    /// The steps before `depth` have their terms. The others may be written out to `room` instances.
+    fn instances_hold(&mut self, demand: &Demand, depth: usize, frame: &Frame, need: Need, room: u64) -> Done<Bit> {
+        let plan = demand.plan();
+        let guard = self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, need.opposite()))?;
+        self.provided(guard, |this| {
+            let Some(step) = plan.steps.get(depth) else { return this.is_met(demand, frame, need) };
+            let domain = this.domain(step, frame)?;
+            match this.members(domain, room.min(LISTED))? {
+                Some(entries) if entries.len() as u64 <= room => {
+                    let room = (room / entries.len().max(1) as u64).max(1);
+                    this.each_entry(&entries, |this, term| {
+                        this.instances_hold(demand, depth + 1, &frame.with(step.slot, term), need, room)
+                    })
+                }
+                _ => this.open_step(demand, depth, frame, domain),
+            }
+        })
+    }
+
+    fn open_step(&mut self, demand: &Demand, depth: usize, frame: &Frame, domain: Term) -> Done<Bit> {
+        let slot = demand.plan().steps[depth].slot;
+        let quantifier = if let Demand::Body(all) = demand { Some(all) } else { None };
+        let name = quantifier.and_then(|all| all.name_of(slot)).unwrap_or_default();
+        let kept_demand = demand.clone();
+        let kept_frame = frame.clone();
+        let body: Body = Arc::new(move |this, term, need| {
+            // Once one identifier has a witness, the others might as well.
+            let room = if need == Need::False { 1 } else { LISTED };
+            this.instances_hold(&kept_demand, depth + 1, &kept_frame.with(slot, term), need, room)
+        });
+        let holds = self.open(domain, name, body)?;
+        if let Some(Claim::Open(open)) = self.claims.last_mut()
+            && open.is_refuted == !holds
+        {
+            open.instance = quantifier.map(|all| (Arc::clone(all), frame.with(slot, open.witness)));
+        }
+        Ok(holds)
+    }
+
+    fn is_met(&mut self, demand: &Demand, frame: &Frame, need: Need) -> Done<Bit> {
+        match demand {
+            Demand::Body(all) => self.predicate(&all.body, frame, need),
+            Demand::Differs(set, other) => {
+                let element = self.element(&set.element, frame)?;
+                Ok(!self.is_among(element.as_slice(), *other)?)
+            }
+        }
+    }
+
+    /// The element of each instance of the plan, if those can be listed.
+    pub(super) fn gather(&mut self, set: &Comprehension, plan: &Plan, frame: &Frame) -> Done<Option<Vec<Entry>>> {
+        match self.gather_from(set, plan, 0, frame, LISTED_IF_NEED_BE) {
+            Err(Halt::Unsupported(_)) => Ok(None),
+            other => other,
+        }
+    }
+
+    fn gather_from(
+        &mut self,
+        set: &Comprehension,
+        plan: &Plan,
+        depth: usize,
+        frame: &Frame,
+        room: u64,
+    ) -> Done<Option<Vec<Entry>>> {
+        let guard = self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, Need::Both))?;
+        let entries = match plan.steps.get(depth) {
+            _ if guard == FALSE => Some(Vec::new()),
+            None => Some(self.element(&set.element, frame)?.into_iter().collect()),
+            Some(step) => {
+                let domain = self.domain(step, frame)?;
+                let size = self.size(domain)?;
+                if size > room {
+                    return Ok(None);
+                }
+                let room = (room / size.max(1)).max(1);
+                self.list_unions(domain, |this, term| this.gather_from(set, plan, depth + 1, &frame.with(step.slot, term), room))?
+            }
+        };
+        let guarded = |entry: Entry| Entry { is_present: self.circuit.and(guard, entry.is_present), ..entry };
+        Ok(entries.map(|entries| entries.into_iter().map(guarded).collect()))
+    }
+}

@@ -22,7 +22,11 @@ type Compiled<T> = Result<T, &'static str>;
 fn said_to_be_bounded(predicate: &Predicate) -> Option<Expr> {
     let only_conjunct = |all: &Universal| {
         let checks: Vec<_> = all.plan.checks().collect();
-        if let ([check], [(slot, _)]) = (&checks[..], &all.names[..]) { Some((*slot, Arc::clone(&check.predicate))) } else { None }
+        if let ([check], [(slot, _)]) = (&checks[..], &all.names[..]) {
+            Some((*slot, Arc::clone(&check.predicate)))
+        } else {
+            None
+        }
     };
     let Predicate::ForAll(outer) = predicate else { return None };
     let (bound, claim) = only_conjunct(outer)?;
@@ -30,12 +34,14 @@ fn said_to_be_bounded(predicate: &Predicate) -> Option<Expr> {
     let (element, guard) = only_conjunct(inner)?;
     let Predicate::Relation(Relation::In, member, set) = &*guard else { return None };
     let Predicate::Relation(Relation::Le, left, right) = &*inner.body else { return None };
-    let [&Expression::Name(member), &Expression::Name(left), &Expression::Name(right)] = [&**member, left, right] else {
+    let [&Expression::Name(member), &Expression::Name(left), &Expression::Name(right)] = [&**member, left, right]
+    else {
         return None;
     };
     let compares_the_two = [left, right] == [bound, element] || [left, right] == [element, bound];
     let reads = set.slots();
-    (member == element && compares_the_two && !reads.contains(&bound) && !reads.contains(&element)).then(|| Arc::clone(set))
+    (member == element && compares_the_two && !reads.contains(&bound) && !reads.contains(&element))
+        .then(|| Arc::clone(set))
 }
 
 /// Gives each free identifier of a project its slot.

@@ -129,7 +129,8 @@ impl<'a> Trial<'a> {
     /// Whether the other hypotheses are true, as far as a quick look tells.
     pub fn hypotheses_hold(&self, env: &mut Env, known: &Slots) -> Option<bool> {
         let conjuncts = self.sequent.last.conjuncts();
-        let values: Vec<_> = conjuncts.iter().map(|conjunct| Self::glance_at(&conjunct.predicate, env, known)).collect();
+        let values: Vec<_> =
+            conjuncts.iter().map(|conjunct| Self::glance_at(&conjunct.predicate, env, known)).collect();
         if values.contains(&Some(false)) { Some(false) } else { values.iter().all(Option::is_some).then_some(true) }
     }
 
@@ -207,12 +208,16 @@ impl<'a> Trial<'a> {
         let mut values = serde_json::Map::new();
         let mut lines = Vec::new();
         let slots = self.sequent.last.slots();
-        let shown = |name: String| slots.iter().find(|&&slot| compiler.name(slot) == name).map(|&slot| names.show(env.get(slot)));
+        let shown = |name: String| {
+            slots.iter().find(|&&slot| compiler.name(slot) == name).map(|&slot| names.show(env.get(slot)))
+        };
         for &slot in slots.iter().filter(|&&slot| !compiler.name(slot).ends_with(DEFAULT)) {
             let mut name = compiler.name(slot);
             let mut value = names.show(env.get(slot));
             // The two parts of a table are shown as the one function that they are.
-            if let Some((function, keys)) = self.sequent.tables.iter().find(|(function, _)| name.strip_suffix(ENTRIES) == Some(function)) {
+            if let Some((function, keys)) =
+                self.sequent.tables.iter().find(|(function, _)| name.strip_suffix(ENTRIES) == Some(function))
+            {
                 let constant = format!("({keys}) × {{{}}}", shown(format!("{function}{DEFAULT}")).unwrap_or_default());
                 value = if value == "∅" { constant } else { format!("({constant}) <+ {value}") };
                 name = function;

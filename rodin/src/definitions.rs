@@ -3,7 +3,7 @@
 //! The evaluator gets their definition in their place, where membership and application need no list of the elements.
 //! A total function on such a set has no definition, and is given one: a finite table, and a default for all other keys.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rossi::formula::tag::AssocPredOp;
@@ -37,7 +37,9 @@ fn about_a_name(predicate: &Predicate, relation: Relation) -> Option<(&String, &
 
 /// Whether a bound identifier has infinitely many candidates, for all that its sources show.
 fn is_unbounded(step: &Step) -> bool {
-    let has_bound = |upper| step.sources.iter().any(|source| matches!(source, Source::Bound { is_upper, .. } if *is_upper == upper));
+    let has_bound = |upper| {
+        step.sources.iter().any(|source| matches!(source, Source::Bound { is_upper, .. } if *is_upper == upper))
+    };
     let has_few = step.sources.iter().any(|source| match source {
         Source::Member(set, _) => !looks_infinite(set),
         Source::Equal(..) | Source::Either(_) => true,
@@ -72,7 +74,9 @@ pub fn keeps_finite(conjunct: &Compiled, slot: syntax::Slot) -> bool {
         Compiled::Relation(Relation::In, name, space) if is_it(name) => match &**space {
             // The images of a function may be any integers.
             syntax::Expression::Binary(op, keys, images) if Arrow::of(*op).is_some_and(|arrow| arrow.functional) => {
-                !looks_infinite(keys) && (matches!(**images, syntax::Expression::From(_) | syntax::Expression::All(syntax::Type::Int)) || !looks_infinite(images))
+                !looks_infinite(keys)
+                    && (matches!(**images, syntax::Expression::From(_) | syntax::Expression::All(syntax::Type::Int))
+                        || !looks_infinite(images))
             }
             _ => !looks_infinite(space),
         },
@@ -87,6 +91,8 @@ type Substitution = HashMap<String, Expression>;
 pub struct Definitions {
     /// Each with its definition, in which no other of them occurs.
     large: Substitution,
+    /// All the sets that an equation defines.
+    defined: BTreeSet<String>,
     /// What the hypotheses have become, which are mostly those of the sequent before.
     written: Mutex<HashMap<Predicate, Option<Predicate>>>,
 }
@@ -107,11 +113,13 @@ impl Definitions {
 }
 
 fn without_trivia(hypothesis: &Predicate) -> Option<Predicate> {
-    let says_something = |conjunct: &&Predicate| {
-        !matches!(conjunct.kind(), PredicateKind::Relational { op: Relation::Equal, left, right } if left == right)
-    };
+    let says_something = |conjunct: &&Predicate| !matches!(conjunct.kind(), PredicateKind::Relational { op: Relation::Equal, left, right } if left == right);
     let mut rest: Vec<Predicate> = conjuncts(hypothesis).iter().filter(says_something).cloned().collect();
-    if rest.len() > 1 { Some(hypothesis.factory().associative_predicate(AssocPredOp::LAnd, rest, None)) } else { rest.pop() }
+    if rest.len() > 1 {
+        Some(hypothesis.factory().associative_predicate(AssocPredOp::LAnd, rest, None))
+    } else {
+        rest.pop()
+    }
 }
 
 /// Finds the identifiers that are too large. It remembers what it has found for earlier sequents.
@@ -141,11 +149,16 @@ impl Finder {
     /// Those that an equation among the hypotheses defines.
     pub fn definitions(&mut self, hypotheses: &[&Predicate], compiler: &mut Compiler) -> Arc<Definitions> {
         let all = hypotheses.iter().flat_map(|hypothesis| conjuncts(hypothesis));
-        let equations: Vec<Predicate> = all.filter(|conjunct| about_a_name(conjunct, Relation::Equal).is_some()).cloned().collect();
+        let equations: Vec<Predicate> =
+            all.filter(|conjunct| about_a_name(conjunct, Relation::Equal).is_some()).cloned().collect();
         if !self.by_equations.contains_key(&equations) {
             let large = self.large_among(&equations, compiler);
-            let same = self.by_equations.values().find(|earlier| earlier.large == large).cloned();
-            let found = same.unwrap_or_else(|| Arc::new(Definitions { large, written: Mutex::default() }));
+            let names = equations.iter().filter_map(|equation| about_a_name(equation, Relation::Equal));
+            let is_set = |value: &Expression| matches!(value.ty(), Some(source::Type::Pow(_)));
+            let defined = names.filter(|(_, value)| is_set(value)).map(|(name, _)| name.clone()).collect();
+            let same = self.by_equations.values().find(|earlier| earlier.large == large && earlier.defined == defined);
+            let found =
+                same.cloned().unwrap_or_else(|| Arc::new(Definitions { large, defined, written: Mutex::default() }));
             self.by_equations.insert(equations.clone(), found);
         }
         Arc::clone(&self.by_equations[&equations])
@@ -174,12 +187,12 @@ impl Finder {
         large
     }
 
-    /// If the hypothesis makes an identifier a total function on a large set: the hypotheses that make it a table.
+    /// If the hypothesis makes an identifier without a definition a total function on a large set: the hypotheses that make it a table.
     pub fn tables(&mut self, hypothesis: &Predicate, large: &Definitions, compiler: &mut Compiler) -> Vec<Table> {
         let mut tables = Vec::new();
         for (name, space) in conjuncts(hypothesis).iter().filter_map(|conjunct| about_a_name(conjunct, Relation::In)) {
             if let ExpressionKind::Binary { op: Binary::TFun, left: keys, right: images } = space.kind()
-                && !large.large.contains_key(name)
+                && !large.defined.contains(name)
                 && self.is_large(&keys.substitute_free_idents(&large.large), compiler)
             {
                 tables.extend(Table::new(name, keys, images));
@@ -203,7 +216,8 @@ impl Table {
     fn new(name: &str, keys: &Expression, images: &Expression) -> Option<Self> {
         let (source::Type::Pow(of_key), source::Type::Pow(of_image)) = (keys.ty()?, images.ty()?) else { return None };
         let of_function = source::Type::pow(source::Type::Prod(of_key.clone(), of_image.clone()));
-        let identifiers = [(format!("{name}{ENTRIES}"), of_function.clone()), (format!("{name}{DEFAULT}"), (**of_image).clone())];
+        let identifiers =
+            [(format!("{name}{ENTRIES}"), of_function.clone()), (format!("{name}{DEFAULT}"), (**of_image).clone())];
 
         let make = keys.factory();
         let function = make.free_identifier(name, None, Some(of_function));

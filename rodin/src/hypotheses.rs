@@ -50,7 +50,8 @@ pub fn hypotheses<'a>(
     labels: &'a Labels,
     pins: &[Pin],
 ) -> Result<Vec<Hypothesis<'a>>, String> {
-    let labelled = |predicate: &Predicate| Hypothesis { predicate: predicate.clone(), label: labels.get(predicate), owner: None };
+    let labelled =
+        |predicate: &Predicate| Hypothesis { predicate: predicate.clone(), label: labels.get(predicate), owner: None };
     let mut all: Vec<Hypothesis> = sequent.hyp_iter().map(labelled).collect();
     let is_guard = |hypothesis: &Hypothesis| hypothesis.label.is_some_and(|label| label.component.is_none());
     let first_guard = all.iter().position(is_guard).unwrap_or(all.len());
@@ -72,4 +73,3 @@ pub fn hypotheses<'a>(
     }
     Ok(all)
 }
-

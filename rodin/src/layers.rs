@@ -21,10 +21,12 @@ const POOL_SIZE: usize = 1000;
 /// How many models a search keeps to vary, and after how many repeated ones a pool counts as complete.
 const KEPT: usize = 400;
 const REPEATS: usize = 200;
-/// The fuel for a pool's first model in a patient search, for any others, and for a pool that can draw on another.
+/// The fuel for a pool's first model, for the others, and for a pool that can draw on another.
 const FIRST_MODEL: u64 = 300_000_000;
 const FURTHER_MODELS: u64 = 18_000_000;
 const WITH_DONOR: u64 = 6_000_000;
+/// The fuel for all of a pool, in a search that the solver will follow.
+const BRIEF_POOL: u64 = 4_000_000;
 /// The fuel and the values for one attempt.
 const ATTEMPT: u64 = 40_000;
 const TRIES: u32 = 400;
@@ -87,7 +89,7 @@ pub struct Layer {
     parent: Option<Arc<Layer>>,
     unknowns: Vec<Unknown>,
     given: Vec<Conjunct>,
-    /// The second is filled only if the first has stayed empty, and a search has the patience.
+    /// Each is filled when a search of its kind first needs it.
     brief_pool: Shared<Pool>,
     patient_pool: Shared<Pool>,
     /// A layer with these hypotheses and more, whose models are models of this one.
@@ -129,7 +131,14 @@ impl Layers {
 
 impl Layer {
     pub fn new(parent: Option<Arc<Self>>, unknowns: Vec<Unknown>, given: Vec<Conjunct>) -> Self {
-        Self { parent, unknowns, given, brief_pool: Shared::default(), patient_pool: Shared::default(), donor: OnceLock::new() }
+        Self {
+            parent,
+            unknowns,
+            given,
+            brief_pool: Shared::default(),
+            patient_pool: Shared::default(),
+            donor: OnceLock::new(),
+        }
     }
 
     /// This layer with more identifiers and conjuncts.
@@ -184,12 +193,8 @@ impl Layer {
     /// It is the same whichever obligation asks first. One whose time has run out gets an empty pool.
     fn pool(&self, blank: Blank) -> &Pool {
         static EMPTY: Pool = Pool { models: Vec::new(), undecided: Undecided { count: 0, reason: "" } };
-        let briefly = Blank { is_patient: false, ..blank };
-        let brief = self.brief_pool.get(blank.clock, || self.fill_pool(briefly)).unwrap_or(&EMPTY);
-        if blank.is_patient && brief.models.is_empty() {
-            return self.patient_pool.get(blank.clock, || self.fill_pool(blank)).unwrap_or(&EMPTY);
-        }
-        brief
+        let pool = if blank.is_patient { &self.patient_pool } else { &self.brief_pool };
+        pool.get(blank.clock, || self.fill_pool(blank)).unwrap_or(&EMPTY)
     }
 
     fn fill_pool(&self, blank: Blank) -> Pool {
@@ -200,11 +205,12 @@ impl Layer {
         let mut sampler = Sampler::new(self, blank);
         // The labels name its random stream.
         let mut env = (blank.env)(&self.given.iter().filter_map(|conjunct| conjunct.label.clone()).collect::<String>());
+        let further_models = if blank.is_patient { FURTHER_MODELS } else { BRIEF_POOL };
         env.fuel = match [has_donor, blank.is_patient] {
             [true, true] => WITH_DONOR,
-            [true, false] => WITH_DONOR / 8,
+            [true, false] => BRIEF_POOL / 8,
             [false, true] => FIRST_MODEL,
-            [false, false] => FURTHER_MODELS,
+            [false, false] => BRIEF_POOL,
         };
         let mut models = Vec::new();
         let mut seen = HashSet::new();
@@ -216,7 +222,7 @@ impl Layer {
         {
             let Some(model) = sampler.next(&mut env) else { continue };
             if seen.insert(model.clone()) {
-                env.fuel = env.fuel.min(if has_donor { WITH_DONOR / 8 } else { FURTHER_MODELS });
+                env.fuel = env.fuel.min(if has_donor { WITH_DONOR / 8 } else { further_models });
                 models.push(model);
             } else {
                 repeats += 1;

@@ -20,7 +20,13 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { sets: Vec::new(), constants: Vec::new(), time_limit: Duration::from_secs(20), uses_solver: true, scope: None }
+        Self {
+            sets: Vec::new(),
+            constants: Vec::new(),
+            time_limit: Duration::from_secs(20),
+            uses_solver: true,
+            scope: None,
+        }
     }
 }
 

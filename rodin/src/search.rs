@@ -26,6 +26,8 @@ const ENOUGH: u64 = 30;
 /// The fuel and the attempts for each case asked for.
 const FUEL_A_CASE: u64 = 8_000;
 const ATTEMPTS_A_CASE: u64 = 8;
+/// The fuel for each in a search that the solver will follow.
+const BRIEF_FUEL_A_CASE: u64 = 2_000;
 /// The fuel for one evaluation of the goal.
 const GOAL: u64 = 4_000_000;
 /// A search that is short of models goes on to this multiple of its budget.
@@ -38,8 +40,6 @@ pub struct Searched {
     pub outcome: Outcome,
     /// Whether the hypotheses were ever met, whatever the goal was there.
     pub has_met_a_model: bool,
-    /// Whether it has ended with too few models, so that more patience might help.
-    pub is_short_of_models: bool,
     /// Whether it has met models enough, but the goal was well defined in too few of them.
     pub is_goal_undefined: bool,
 }
@@ -88,16 +88,19 @@ impl Tally {
     }
 }
 
-/// `id` names the random stream of the search. Unless it `is_patient`, it gives up early where models are rare.
+/// `id` names the random stream of the search. Unless it `is_patient`, it has less fuel, and gives up where models are rare.
 pub fn run(setup: &Setup, id: &str, sequent: &Sequent, clock: &Clock, is_patient: bool) -> Searched {
     let mut run = Run { setup, sequent, clock, is_patient, carriers: sequent.last.carriers(), tally: Tally::default() };
     let outcome = guarded(|| run.search(id)).unwrap_or_else(|panic| run.tally.unknown(panic));
     Searched {
         has_met_a_model: run.tally.models + run.tally.idle > 0,
-        is_short_of_models: run.tally.decided < run.models_needed(),
         is_goal_undefined: outcome.reason.as_deref() == Some(SELDOM_DEFINED),
         outcome,
     }
+}
+
+pub fn too_late(setup: &Setup) -> String {
+    format!("it reached its time limit of {:?}", setup.time_limit)
 }
 
 struct Run<'a> {
@@ -126,7 +129,7 @@ impl Run<'_> {
         let mut spent_hunting = 0;
         loop {
             if self.clock.is_late() {
-                return self.tally.unknown(format!("it reached its time limit of {:?}", setup.time_limit));
+                return self.tally.unknown(too_late(setup));
             }
             if self.is_budget_spent(&surveyor, spent_surveying) {
                 return self.conclude(&surveyor, &mut env);
@@ -153,11 +156,12 @@ impl Run<'_> {
         if surveyor.is_hopeless() && !self.is_patient {
             return true;
         }
-        let is_short_of_models = self.is_patient && self.tally.decided < self.models_needed() && !surveyor.is_hopeless();
+        let is_short_of_models =
+            self.is_patient && self.tally.decided < self.models_needed() && !surveyor.is_hopeless();
         let cases = self.setup.search.cases;
         let budget = cases.saturating_mul(if is_short_of_models { PATIENCE } else { 1 });
         self.tally.decided >= cases
-            || fuel_spent >= budget.saturating_mul(FUEL_A_CASE)
+            || fuel_spent >= budget.saturating_mul(if self.is_patient { FUEL_A_CASE } else { BRIEF_FUEL_A_CASE })
             || surveyor.attempts >= budget.saturating_mul(ATTEMPTS_A_CASE)
     }
 
@@ -213,7 +217,7 @@ impl Run<'_> {
             return self.too_few_models(surveyor);
         }
         let has_sampled = env.sampled > 0;
-        if surveyor.undecided.count > 0 && self.may_be_false(env) {
+        if self.is_patient && surveyor.undecided.count > 0 && self.may_be_false(env) {
             let why = surveyor.undecided.reason;
             return tally.unknown(format!("the goal is false in a case on which a hypothesis was not decided: {why}"));
         }

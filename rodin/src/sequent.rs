@@ -217,7 +217,12 @@ impl Workshop {
         Ok((unknowns, given))
     }
 
-    fn last_layer(&mut self, hypotheses: &[Hypothesis], more: Slots, types: &SealedTypeEnvironment) -> Result<Layer, String> {
+    fn last_layer(
+        &mut self,
+        hypotheses: &[Hypothesis],
+        more: Slots,
+        types: &SealedTypeEnvironment,
+    ) -> Result<Layer, String> {
         let (shared, own) = shared_and_own(hypotheses);
         let mut seen = Slots::new();
         let mut parent = None;

@@ -226,7 +226,9 @@ impl Predicate {
             Self::Not(inner) => inner.visit(look),
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit(look)),
             Self::Implies(a, b) | Self::Equivalent(a, b) => [a, b].iter().for_each(|part| part.visit(look)),
-            Self::ForAll(all) => all.plan.checks().map(|check| &check.predicate).chain([&all.body]).for_each(|part| part.visit(look)),
+            Self::ForAll(all) => {
+                all.plan.checks().map(|check| &check.predicate).chain([&all.body]).for_each(|part| part.visit(look))
+            }
             Self::Finite(set) => set.visit(look),
             Self::Partition(whole, parts) => parts.iter().chain([whole]).for_each(|part| part.visit(look)),
         }

@@ -38,7 +38,8 @@ struct Scope {
 }
 
 fn scope(text: &str) -> Result<Scope, String> {
-    let expected = || format!("expected SIZE or SIZE,INTEGERS, as in 5 or 5,100, with a size from 1 to {LARGEST_SCOPE}");
+    let expected =
+        || format!("expected SIZE or SIZE,INTEGERS, as in 5 or 5,100, with a size from 1 to {LARGEST_SCOPE}");
     let numbers = text.split(',').map(|number| number.trim().parse()).collect::<Result<Vec<u32>, _>>();
     match numbers.as_deref() {
         Ok(&[elements @ 1..=LARGEST_SCOPE]) => Ok(Scope { elements, integers: None }),
@@ -228,7 +229,8 @@ impl Arguments {
         let checkers = projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>();
         let checkers = checkers.map_err(|cause| with_errors(cause.into()))?;
         let all = checkers.iter().flat_map(|checker| checker.obligations()).collect();
-        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false).map_err(|failure| with_errors(failure.into()))?;
+        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)
+            .map_err(|failure| with_errors(failure.into()))?;
         catch_interrupt(&search.interrupt)?;
         let (workers, news) = workers_with_news(&self.jobs)?;
         let outcomes = workers.map(&selected, |obligation| {

@@ -9,20 +9,32 @@ use super::refine::Search;
 use super::scope::{Cuts, Scope};
 use super::translation::Translation;
 use crate::clock::Clock;
+use crate::definitions::{DEFAULT, ENTRIES};
 use crate::layers::Conjunct;
 
 /// The effort for all selections, and for one.
-const IN_ALL: u64 = 30_000_000;
-const ONE_SELECTION: u64 = 3_000_000;
+const IN_ALL: u64 = 10_000_000;
+const ONE_SELECTION: u64 = 1_500_000;
 
-#[derive(Clone)]
 pub struct Conflict {
     /// Each with its label, if it has one.
-    pub clauses: Vec<String>,
+    clauses: Vec<String>,
     /// Within which they have no model.
-    pub cuts: Cuts,
+    cuts: Cuts,
     /// Whether it is shown that none of them can be left out.
-    pub is_minimal: bool,
+    is_minimal: bool,
+}
+
+impl Conflict {
+    pub fn in_words(&self) -> String {
+        let within = if self.cuts.is_empty() { String::new() } else { format!(" with {}", self.cuts.in_words()) };
+        let which = match (self.clauses.len(), self.is_minimal) {
+            (1, _) => "This one cannot hold",
+            (_, true) => "These exclude each other",
+            (_, false) => "These exclude each other, and fewer may",
+        };
+        format!("the hypotheses have no model{within}. {which}:\n{}", self.clauses.join("\n"))
+    }
 }
 
 enum Answer {
@@ -73,5 +85,9 @@ pub fn narrow_down(problem: &Problem, scope: &Scope, mut cuts: Cuts, clock: &Clo
             }
         }
     }
+    // What makes a function a table is a part of the scope, and no clause of the author's.
+    kept.retain(|clause| {
+        clause[0].stated.free_identifiers().iter().all(|name| !name.ends_with(ENTRIES) && !name.ends_with(DEFAULT))
+    });
     Conflict { clauses: kept.iter().map(|clause| clause[0].in_words()).collect(), cuts, is_minimal }
 }

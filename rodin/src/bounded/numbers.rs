@@ -37,7 +37,9 @@ impl Reader<'_> {
             Expression::Binary(Binary::Minus, a, b) => self.fold(b).and_then(|b| self.fold(a)?.checked_sub(b)),
             Expression::Binary(Binary::Div, a, b) => self.fold(b).and_then(|b| self.fold(a)?.checked_div(b)),
             Expression::Binary(Binary::Expn, a, b) => self.fold(a)?.checked_pow(self.fold(b)?.try_into().ok()?),
-            Expression::Chain(Chain::Plus, terms) => terms.iter().try_fold(0, |sum, term| self.fold(term)?.checked_add(sum)),
+            Expression::Chain(Chain::Plus, terms) => {
+                terms.iter().try_fold(0, |sum, term| self.fold(term)?.checked_add(sum))
+            }
             Expression::Chain(Chain::Mul, terms) => {
                 terms.iter().try_fold(1, |product, term| self.fold(term)?.checked_mul(product))
             }

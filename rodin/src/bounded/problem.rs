@@ -8,7 +8,6 @@ use std::sync::{Arc, OnceLock};
 
 use rossi::formula::Predicate;
 
-use super::shared::Event;
 use crate::compile::Compiler;
 use crate::layers::Conjunct;
 use crate::solve::{Plan, Unknown};
@@ -61,13 +60,13 @@ struct Key {
 
 pub struct Problem {
     pub(super) background: Arc<Part>,
-    pub(super) event: Arc<Event>,
+    pub(super) event: Arc<Part>,
     pub(super) goal: Pred,
 }
 
 impl Problem {
     pub(super) fn parts(&self) -> [&Part; 2] {
-        [&self.background, &self.event.part]
+        [&self.background, &self.event]
     }
 }
 
@@ -75,7 +74,7 @@ impl Problem {
 #[derive(Default)]
 pub struct Problems {
     backgrounds: HashMap<Key, Arc<Part>>,
-    events: HashMap<(usize, Key), Arc<Event>>,
+    events: HashMap<(usize, Key), Arc<Part>>,
 }
 
 impl Problems {
@@ -85,7 +84,7 @@ impl Problems {
         let mut key = event.key();
         key.formulas.extend_from_slice(theorems);
         let address = Arc::as_ptr(&background) as usize;
-        let event = Arc::clone(self.events.entry((address, key)).or_insert_with(|| Arc::new(Event::new(event))));
+        let event = Arc::clone(self.events.entry((address, key)).or_insert_with(|| Arc::new(event)));
         Problem { background, event, goal }
     }
 }

@@ -10,12 +10,14 @@
 use std::collections::BTreeSet;
 
 use super::logic::{Assignment, Bit, Sat, Spent};
-use super::translate::{Claim, Halt, Open, Translator};
+use super::translate::{Claim, Halt, Need, Open, Term, Translator};
 use super::translation::{Fact, Translation};
-use crate::syntax::Slots;
+use crate::syntax::{Predicate, Slots};
 
-/// So many broken hypotheses are added at first, and later as many as there are already.
+/// So many broken hypotheses are added at first, and then half as many more each time.
 const FIRST_BATCH: usize = 4;
+/// A fact whose translation took less effort than this is small.
+const SMALL_FACT: u64 = 1500;
 /// How often one solver is given lemmas before the search gives up.
 const ROUNDS: usize = 80;
 /// Evaluating this many gates is one step of effort.
@@ -126,12 +128,7 @@ impl Reviewer<'_> {
         Ok(())
     }
 
-    fn add_lemmas(
-        &mut self,
-        number: usize,
-        instances: Vec<super::translate::Term>,
-        review: &mut Review,
-    ) -> Result<(), Spent> {
+    fn add_lemmas(&mut self, number: usize, instances: Vec<Term>, review: &mut Review) -> Result<(), Spent> {
         for instance in instances {
             match self.translator.lemma(number, instance) {
                 Ok(lemma) => review.lemmas.push(lemma),
@@ -152,12 +149,30 @@ pub struct Search {
     untold: Vec<Fact>,
     /// The identifiers of those that it has.
     connected: Slots,
+    has_goal: bool,
+    /// How many broken facts it is told next.
+    batch: usize,
 }
 
 impl Search {
-    pub fn new(mut translation: Translation, values: Assignment) -> Self {
-        let untold = std::mem::take(&mut translation.facts);
-        Self { translation, values, query: Query::new(0), untold, connected: Slots::new() }
+    pub fn new(translation: Translation, values: Assignment) -> Self {
+        let untold = translation.facts.clone();
+        Self {
+            translation,
+            values,
+            query: Query::new(0),
+            untold,
+            connected: Slots::new(),
+            has_goal: false,
+            batch: FIRST_BATCH,
+        }
+    }
+
+    /// A search without a goal, which expects to find a model near the values that it starts from.
+    pub fn for_a_model(translation: Translation, values: Assignment) -> Self {
+        let mut search = Self::new(translation, values);
+        search.query.sat.stays_close = true;
+        search
     }
 
     pub fn require(&mut self, fact: &Fact) {
@@ -165,33 +180,63 @@ impl Search {
         self.connected.extend(fact.slots.iter());
     }
 
+    /// Requires the goal to be false.
+    pub fn negate(&mut self, goal: &Predicate) -> Result<(), Spent> {
+        self.translation.translator.refuted_instances.clear();
+        let negated = self.translation.fact(goal, Need::False)?;
+        self.require(&negated);
+        self.has_goal = true;
+        self.untold.extend(self.translation.echoes()?);
+        Ok(())
+    }
+
+    /// A small fact costs next to nothing, and may spare the solver many cases even if no model breaks it. Among those
+    /// are the facts that cut symmetric cases.
+    fn tell_small_connected_facts(&mut self) {
+        loop {
+            let is_wanted = |fact: &mut Fact| fact.cost < SMALL_FACT && !fact.slots.is_disjoint(&self.connected);
+            let wanted: Vec<Fact> = self.untold.extract_if(.., is_wanted).collect();
+            if wanted.is_empty() {
+                return;
+            }
+            wanted.iter().for_each(|fact| self.require(fact));
+        }
+    }
+
     /// Whether the circuit has a model. Its open quantifiers are not checked.
     pub fn meet_the_facts(&mut self) -> Result<bool, Spent> {
-        while self.query.solve(&mut self.translation.translator, &mut self.values)? {
+        loop {
+            self.tell_small_connected_facts();
+            if !self.query.solve(&mut self.translation.translator, &mut self.values)? {
+                return Ok(false);
+            }
             let mut broken: Vec<Fact> = self.untold.extract_if(.., |fact| !self.values.of(fact.bit)).collect();
             if broken.is_empty() {
                 return Ok(true);
             }
             broken.sort_by_cached_key(|fact| (fact.slots.difference(&self.connected).count(), fact.cost));
-            let batch = broken.len().min(self.query.required.len().max(FIRST_BATCH));
+            let batch = broken.len().min(self.batch);
+            self.batch += self.batch / 2;
             self.untold.extend(broken.drain(batch..));
             broken.iter().for_each(|fact| self.require(fact));
         }
-        Ok(false)
     }
 
     /// `None` if there is no model. Otherwise it is left in `values`.
     pub fn find(&mut self) -> Result<Option<Candidate>, Spent> {
-        let landmarks = self.translation.translator.landmark_count();
+        // Landmarks shorten a proof. In the search for a mere model they only make the circuit larger.
+        let landmarks = if self.has_goal { self.translation.translator.landmark_count() } else { 0 };
         for round in 0.. {
             if !self.meet_the_facts()? {
                 break;
             }
             let translator = &mut self.translation.translator;
-            let roots: Vec<Bit> = self.query.required.iter().copied().chain(self.untold.iter().map(|fact| fact.bit)).collect();
+            let roots: Vec<Bit> =
+                self.query.required.iter().copied().chain(self.untold.iter().map(|fact| fact.bit)).collect();
             let claims = translator.circuit.marks_under(&roots, Some(&self.values));
             let review = Reviewer { translator, landmarks }.review(&roots, &self.values, 0)?;
-            let news = review.lemmas.iter().filter(|&&lemma| self.query.require(translator, lemma, &self.values)).count();
+            let news =
+                review.lemmas.iter().filter(|&&lemma| self.query.require(translator, lemma, &self.values)).count();
             if news == 0 || round == ROUNDS {
                 translator.circuit.evaluate_new(&mut self.values);
                 let doubt = if review.is_wrong { Some(UNSETTLED) } else { review.doubt };

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::definitions::ENTRIES;
+use crate::definitions::{DEFAULT, ENTRIES};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Scope {
@@ -46,8 +46,11 @@ impl Limited {
         match self {
             Self::Table(name) if !name.is_empty() => format!("{name} constant but for {most} arguments"),
             Self::Set(name) if name.ends_with(ENTRIES) => Self::Table(name.replace(ENTRIES, "")).in_words(most),
+            Self::Set(name) if name.ends_with(DEFAULT) => Self::SetsIn(name.clone()).in_words(most),
             _ if self.name().is_empty() => format!("card ≤ {most} for large sets that are quantified over"),
-            Self::SetsIn(name) => format!("card ≤ {most} for the sets in {name}"),
+            Self::SetsIn(name) => {
+                format!("card ≤ {most} for the sets in {}", name.replace(ENTRIES, "").replace(DEFAULT, ""))
+            }
             _ => format!("card({}) ≤ {most}", self.name()),
         }
     }
@@ -57,6 +60,8 @@ impl Limited {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cuts {
     pub sizes: BTreeMap<Limited, u32>,
+    /// The total functions that have one value for all but finitely many arguments.
+    pub tables: BTreeSet<String>,
     /// How far the integers reach, if some had no bound.
     pub integers: Option<i128>,
     /// Whether an identifier could have been an infinite set.
@@ -77,7 +82,7 @@ impl Cuts {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.sizes.is_empty() && self.integers.is_none()
+        self.sizes.is_empty() && self.tables.is_empty() && self.integers.is_none()
     }
 
     pub fn in_words(&self) -> String {
@@ -87,6 +92,13 @@ impl Cuts {
         let mut seen = BTreeSet::new();
         let mut limits: Vec<String> = self.sizes.iter().map(|(set, &most)| set.in_words(most)).collect();
         limits.retain(|limit| seen.insert(limit.clone()));
+        let has_no_count = |name: &&String| !self.sizes.contains_key(&Limited::Set(format!("{name}{ENTRIES}")));
+        limits.extend(
+            self.tables
+                .iter()
+                .filter(has_no_count)
+                .map(|name| format!("{name} constant but for finitely many arguments")),
+        );
         limits.extend(self.integers.map(|reach| format!("unbounded integers in −{reach}‥{reach}")));
         limits.extend(self.has_finite_sets_only.then(|| "finite sets only".to_owned()));
         limits.join(", ")

@@ -43,7 +43,8 @@ fn reach_past(largest: i128) -> i128 {
 fn up_to(limits: Limits, reach: i128) -> Vec<Step> {
     let reach = limits.integers.map_or(reach, i128::from);
     let smaller = SIZES.into_iter().filter(|&size| size < limits.elements);
-    let mut steps: Vec<Step> = smaller.map(|size| Step { scope: Scope::new(size, reach), occasion: Occasion::Usual }).collect();
+    let mut steps: Vec<Step> =
+        smaller.map(|size| Step { scope: Scope::new(size, reach), occasion: Occasion::Usual }).collect();
     steps.push(Step { scope: Scope::new(limits.elements, reach), occasion: Occasion::Always });
     steps
 }
@@ -63,9 +64,8 @@ pub fn steps(problem: &Problem, limits: Option<Limits>) -> Vec<Step> {
 
     let mut counted = numbers.counted;
     counted.retain(|_, count| *count > USUAL);
-    let with_counts = |elements, integers, occasion| {
-        Step { scope: Scope { elements, counted: counted.clone(), integers }, occasion }
-    };
+    let with_counts =
+        |elements, integers, occasion| Step { scope: Scope { elements, counted: counted.clone(), integers }, occasion };
     if !counted.is_empty() {
         steps.push(with_counts(USUAL, reach, Occasion::Always));
     }
@@ -85,6 +85,6 @@ pub fn steps(problem: &Problem, limits: Option<Limits>) -> Vec<Step> {
         steps.push(with_counts(USUAL + 1, wider, Occasion::IfEasy));
     }
     let larger = SIZES.into_iter().filter(|&size| size > USUAL + 1);
-    steps.extend(larger.map(|size| with_counts(size, reach.max(MODEST), Occasion::ForAModel)));
+    steps.extend(larger.map(|size| with_counts(size, reach, Occasion::ForAModel)));
     steps
 }

@@ -7,11 +7,14 @@ use super::logic::{Bit, Effort, Spent, TRUE};
 use super::problem::Part;
 use super::scope::{Limited, Scope};
 use super::translate::{Done, Halt, Need, Term, Translator};
+use crate::definitions::ENTRIES;
 use crate::solve::{Step, SuggestedSize, enumeration};
-use crate::syntax::{Pred, Predicate, Reads, Slot, Slots, Type};
+use crate::syntax::{Pred, Predicate, Reads, Slot, Slots, Type, Universal};
 
 /// The effort for one formula. Past it, that formula is left untranslated and the others go on.
-const ONE_FORMULA: u64 = 6_000_000;
+const ONE_FORMULA: u64 = 3_000_000;
+/// At so many instances of a goal are the hypotheses instantiated too.
+const MOST_ECHOED: usize = 20;
 
 /// A bit that must be true.
 #[derive(Clone)]
@@ -27,13 +30,20 @@ pub struct Fact {
 pub struct Translation {
     pub translator: Translator,
     pub facts: Vec<Fact>,
+    /// The hypotheses that are a `∀`.
+    universals: Vec<(Arc<Universal>, Arc<Slots>)>,
     /// For each carrier set whose elements are interchangeable, the identifiers that have been given one.
     named: BTreeMap<Slot, Vec<Term>>,
 }
 
 impl Translation {
     pub fn new(scope: Scope, effort: Effort) -> Self {
-        Self { translator: Translator::new(scope, effort), facts: Vec::new(), named: BTreeMap::new() }
+        Self {
+            translator: Translator::new(scope, effort),
+            facts: Vec::new(),
+            universals: Vec::new(),
+            named: BTreeMap::new(),
+        }
     }
 
     /// Gives the identifiers of the part their terms, and adds its hypotheses to the facts.
@@ -50,6 +60,9 @@ impl Translation {
         }
         for predicate in &given {
             let fact = self.fact(predicate, Need::True)?;
+            if let Predicate::ForAll(all) = &**predicate {
+                self.universals.push((Arc::clone(all), Arc::clone(&fact.slots)));
+            }
             self.facts.extend((fact.bit != TRUE).then_some(fact));
         }
         Ok(())
@@ -57,7 +70,10 @@ impl Translation {
 
     fn declare_carrier(&mut self, slot: Slot, name: &str, suggested: SuggestedSize, given: &[Pred]) -> Done<()> {
         if let Some(constants) = enumeration(given, slot) {
-            constants.iter().enumerate().for_each(|(number, &constant)| self.translator.declare_element(constant, number));
+            constants
+                .iter()
+                .enumerate()
+                .for_each(|(number, &constant)| self.translator.declare_element(constant, number));
             return self.translator.declare_carrier(slot, constants.len() as u32, constants.len() as u32);
         }
         self.named.insert(slot, Vec::new());
@@ -72,12 +88,31 @@ impl Translation {
     }
 
     fn declare(&mut self, step: &Step, name: &str) -> Done<()> {
+        self.translator.cuts.tables.extend(name.strip_suffix(ENTRIES).map(str::to_owned));
         let named = if let Type::Carrier(carrier) = step.of { self.named.get_mut(&carrier) } else { None };
         let bit = self.translator.declare(step, name, named)?;
         if bit != TRUE {
             self.facts.push(Fact { bit, slots: Arc::new(Slots::from([step.slot])), cost: 0 });
         }
         Ok(())
+    }
+
+    /// The instances of the hypotheses at the witnesses of the goal, where both call their bound identifiers the same.
+    ///
+    /// They follow from the hypotheses. But a goal mostly is an invariant after an event, and is proved from that invariant
+    /// at the same values. With this, the solver need not go through those values one by one.
+    pub fn echoes(&mut self) -> Result<Vec<Fact>, Spent> {
+        let mut facts = Vec::new();
+        for instance in std::mem::take(&mut self.translator.refuted_instances).iter().take(MOST_ECHOED) {
+            for (hypothesis, slots) in &self.universals {
+                match self.translator.echo(hypothesis, instance) {
+                    Ok(TRUE) | Err(Halt::Undefined | Halt::Unsupported(_)) => {}
+                    Ok(bit) => facts.push(Fact { bit, slots: Arc::clone(slots), cost: 0 }),
+                    Err(Halt::Spent) => return Err(Spent),
+                }
+            }
+        }
+        Ok(facts)
     }
 
     /// That the predicate is true, or false if that is what is needed.

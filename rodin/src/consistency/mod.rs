@@ -21,7 +21,7 @@ use rossi::formula::tag::LiteralPredOp;
 use rossi::formula::{ExpressionKind, FormulaRef, Predicate, SealedTypeEnvironment, TypeEnvironmentBuilder};
 use rossi_prove::ProverSequent;
 
-use crate::bounded::{self, Problems};
+use crate::bounded::{self, Problems, Wanted};
 use crate::hypotheses::{Label, Labels, hypotheses};
 use crate::layers::{Blank, Sampler};
 use crate::notation::text;
@@ -154,13 +154,17 @@ impl Premises {
         if self.predicates.is_empty() {
             return Found::Model;
         }
-        let options = Options { time_limit: of_project.time_limit, uses_solver: of_project.solver.is_some(), ..Options::default() };
+        let options = Options {
+            time_limit: of_project.time_limit,
+            uses_solver: of_project.solver.is_some(),
+            ..Options::default()
+        };
         let mut workshop = Workshop::default();
         workshop.problems = options.uses_solver.then(Problems::default);
         let Some(sequent) = self.sequent(&mut workshop) else { return Found::Nothing(None) };
         let setup = Setup::new(workshop.compiler, of_project.search.clone(), &options);
         let clock = setup.clock();
-        if bounded::decide(&setup, &sequent, &clock, false).model.is_some_and(|model| model.doubt.is_none()) {
+        if bounded::decide(&setup, &sequent, &clock, Wanted::Model).model.is_some_and(|model| model.doubt.is_none()) {
             return Found::Model;
         }
         let blank = |_: &str| setup.env(Random::new(setup.search.seed), clock.deadline);

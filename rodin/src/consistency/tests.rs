@@ -1,5 +1,3 @@
-use std::time::Duration;
-
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use railcheck_harness::Search;
@@ -96,7 +94,8 @@ fn what_has_a_model_is_never_called_contradictory() {
 
 #[test]
 fn a_failed_search_is_told_from_a_contradiction() {
-    let doubts = |axioms| project(axioms).checker(&Search::default(), &Options::default()).unwrap().doubts(|_| true);
+    let doubts =
+        |axioms| project(axioms).checker(&Search::default(), &Options::default()).unwrap().doubts(|_| true);
     assert_eq!(doubts("n > 5"), []);
     assert!(
         matches!(&doubts("¬finite(S)")[..], [doubt] if !doubt.is_contradictory && doubt.premises[0].label == "k/1")
@@ -145,7 +144,7 @@ proptest! {
     #[test]
     fn what_the_search_finds_a_model_of_is_never_refuted(axioms in proptest::collection::vec(predicates(), 2..5)) {
         let premises = premises(&axioms.join(";;"));
-        let setup = Setup::new(Compiler::default(), Search::default(), Duration::from_secs(3600));
+        let setup = Setup::new(Compiler::default(), Search::default(), &Options::default());
         if matches!(premises.search(&setup, 200_000), Found::Model) {
             prop_assert!(!has_absurd_consequence(&premises.predicates));
         }

@@ -103,7 +103,10 @@ impl Env {
         let value_in = |hint: &Hint, slot| {
             hint.iter().find(|(name, _)| all.name_of(slot) == Some(name)).map(|(_, value)| value.clone())
         };
-        self.hints.iter().filter_map(|hint| all.plan.steps.iter().map(|step| value_in(hint, step.slot)).collect()).collect()
+        self.hints
+            .iter()
+            .filter_map(|hint| all.plan.steps.iter().map(|step| value_in(hint, step.slot)).collect())
+            .collect()
     }
 
     fn remember(&mut self, key: usize, all: &Universal) -> bool {

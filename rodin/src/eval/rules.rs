@@ -161,7 +161,8 @@ impl Env {
 
     /// Inclusion between sets that cannot be listed, where their forms tell.
     pub(super) fn is_subset_by_form(&mut self, part: &Space, whole: &Space) -> Eval<bool> {
-        let only_if_true = |answer: Eval<bool>| answer.and_then(|is_true| if is_true { Ok(true) } else { Err(INFINITE) });
+        let only_if_true =
+            |answer: Eval<bool>| answer.and_then(|is_true| if is_true { Ok(true) } else { Err(INFINITE) });
         match (part, whole) {
             (Space::Union(parts), _) => decide(false, parts, |part| self.is_subset(part, whole)),
             (Space::Product(left, right), Space::Product(lefts, rights)) => {
@@ -202,7 +203,13 @@ impl Env {
             return Ok(true);
         }
         // The rules differ. That is sure to show only if they do on more keys than the tables have.
-        let (Space::Product(keys, defaults), Space::Product(_, allowed)) = (part_rule, whole_rule) else { return Err(INFINITE) };
-        if self.is_larger_than(keys, entries.len()) && !self.is_subset(defaults, allowed)? { Ok(false) } else { Err(INFINITE) }
+        let (Space::Product(keys, defaults), Space::Product(_, allowed)) = (part_rule, whole_rule) else {
+            return Err(INFINITE);
+        };
+        if self.is_larger_than(keys, entries.len()) && !self.is_subset(defaults, allowed)? {
+            Ok(false)
+        } else {
+            Err(INFINITE)
+        }
     }
 }

@@ -182,7 +182,12 @@ impl Env {
     pub fn list(&mut self, space: &Space) -> Eval<Set> {
         let is_structured = matches!(
             space,
-            Space::Range(..) | Space::All(_) | Space::Builtin(..) | Space::Pow(..) | Space::Product(..) | Space::Arrow(..)
+            Space::Range(..)
+                | Space::All(_)
+                | Space::Builtin(..)
+                | Space::Pow(..)
+                | Space::Product(..)
+                | Space::Arrow(..)
         );
         let size = if is_structured { self.size(space) } else { 0 };
         if size > LIST_LIMIT && !matches!(space, Space::Product(..) if size == u64::MAX) {
@@ -193,7 +198,9 @@ impl Env {
             Space::All(of) => return self.list(&self.whole(of)),
             Space::Range(low, high) => (low.unwrap_or(1)..=high.unwrap_or(0)).map(Value::Int).collect(),
             Space::Described(set) => self.gather(set, None)?,
-            Space::Overridden(rule, entries) => return self.list(rule).and_then(|older| self.overridden(&older, entries)),
+            Space::Overridden(rule, entries) => {
+                return self.list(rule).and_then(|older| self.overridden(&older, entries));
+            }
             Space::Keys(relation) => {
                 self.list(relation)?.iter().map(|pair| Ok(pair.parts()?.0.clone())).collect::<Eval<_>>()?
             }

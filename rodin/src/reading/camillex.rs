@@ -44,8 +44,14 @@ pub fn as_plain_text(file: &SourceFile) -> Result<String, ReadError> {
                 plain += &format!("@{label} ");
                 done = offset + 1 + length;
             }
-            _ if EXTENSIONS.contains(&token) && is_keyword() && !heading.ends_with("ants") && heading != "variables" => {
-                let cause = format!("CamilleX's `{token}` is unsupported; give the Rodin files that CamilleX writes from this one");
+            _ if EXTENSIONS.contains(&token)
+                && is_keyword()
+                && !heading.ends_with("ants")
+                && heading != "variables" =>
+            {
+                let cause = format!(
+                    "CamilleX's `{token}` is unsupported; give the Rodin files that CamilleX writes from this one"
+                );
                 return Err(ReadError::new(place_in(&file.place, &code, offset), cause));
             }
             _ if ITEMS.contains(&token.trim_end_matches('s')) && (token.ends_with('s') || is_keyword()) => {

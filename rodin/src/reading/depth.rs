@@ -70,7 +70,8 @@ fn first_token(text: &str) -> &str {
 /// All of the text as tokens, each with its offset. A space is one too.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let first = (0, first_token(text));
-    let next = |&(offset, token): &(usize, &str)| Some((offset + token.len(), first_token(&text[offset + token.len()..])));
+    let next =
+        |&(offset, token): &(usize, &str)| Some((offset + token.len(), first_token(&text[offset + token.len()..])));
     std::iter::successors(Some(first), next).take_while(|(_, token)| !token.is_empty())
 }
 

@@ -21,7 +21,9 @@ fn is_machine(root: &Element) -> bool {
 /// Whether its formulas are in the first version of the mathematical language.
 pub fn has_old_formulas(root: &Element) -> bool {
     let version = root.get("version").map_or(Some(0), |version| version.trim().parse().ok());
-    version.is_some_and(|version| version < if is_machine(root) { MACHINE_OF_TODAYS_FORMULAS } else { CONTEXT_OF_TODAYS_FORMULAS })
+    version.is_some_and(|version| {
+        version < if is_machine(root) { MACHINE_OF_TODAYS_FORMULAS } else { CONTEXT_OF_TODAYS_FORMULAS }
+    })
 }
 
 pub fn upgrade(root: &mut Element) {

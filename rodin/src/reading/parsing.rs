@@ -32,7 +32,8 @@ fn is_prob_export(file: &SourceFile) -> bool {
 
 pub fn parse(files: &[SourceFile]) -> Result<Parsed, ReadError> {
     let has_theory = files.iter().any(SourceFile::is_theory);
-    let with_extension = |extensions: &[&str]| files.iter().filter(|file| extensions.contains(&file.extension())).collect();
+    let with_extension =
+        |extensions: &[&str]| files.iter().filter(|file| extensions.contains(&file.extension())).collect();
     let of_rodin: Vec<&SourceFile> = with_extension(&["buc", "bum"]);
     let mut of_camillex: Vec<&SourceFile> = with_extension(&["bucx", "bumx"]);
     // CamilleX writes a Rodin file for each of its own, in which its extensions are spelled out.
@@ -89,7 +90,10 @@ impl Fault {
     pub fn offset_in(&self, formula: &str) -> usize {
         let (line, column) = self.line_and_column.unwrap_or((1, 1));
         let start: usize = formula.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        formula[start..].char_indices().nth(column.saturating_sub(1)).map_or(formula.len(), |(offset, _)| start + offset)
+        formula[start..]
+            .char_indices()
+            .nth(column.saturating_sub(1))
+            .map_or(formula.len(), |(offset, _)| start + offset)
     }
 
     pub fn in_words(&self, formula: &str) -> String {
@@ -115,7 +119,8 @@ impl Formula {
             Self::Action => rossi::parse_action_str(text).err(),
         }?;
         let message = error.to_string();
-        let is_past_a_limit = matches!(error, rossi::ParseError::NestingTooDeep { .. }) || depth::has_given_up(&message);
+        let is_past_a_limit =
+            matches!(error, rossi::ParseError::NestingTooDeep { .. }) || depth::has_given_up(&message);
         // The parser's picture of the formula ends with a line that has the cause.
         let cause = message.lines().last().unwrap_or_default().trim().trim_start_matches("= ").to_owned();
         Some(Fault { line_and_column: error.position(), cause, is_past_a_limit })

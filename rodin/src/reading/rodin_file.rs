@@ -38,7 +38,10 @@ fn take_out_faults(element: &mut Element, path: &str, stand_ins: &StandIns, mess
     for mut child in std::mem::take(&mut element.children) {
         let path = format!("{path}.{}", stand_ins.real_name(child.get("label").unwrap_or(child.kind()).trim()));
         let written = formula_of(&child).and_then(|(attribute, formula)| Some((child.get(attribute)?, formula)));
-        match written.filter(|(text, _)| !text.is_empty()).and_then(|(text, formula)| Some((text, formula.fault_in(text)?))) {
+        match written
+            .filter(|(text, _)| !text.is_empty())
+            .and_then(|(text, formula)| Some((text, formula.fault_in(text)?)))
+        {
             Some((_, fault)) if fault.is_past_a_limit || messages.len() == MOST_SYNTAX_ERRORS => return None,
             Some((text, fault)) => messages.push(format!("{path}: {}", fault.in_words(text))),
             None => {
@@ -71,7 +74,9 @@ pub fn parse(file: &SourceFile, has_theory: bool, parsed: &mut Parsed) -> Result
     let name = file.name.rsplit_once('.').map_or(&*file.name, |(stem, _)| stem);
     let mut messages = Vec::new();
     let mut component = from_tree(&root)
-        .or_else(|error| take_out_faults(&mut root, name, &stand_ins, &mut messages).map_or(Err(error), |()| from_tree(&root)))
+        .or_else(|error| {
+            take_out_faults(&mut root, name, &stand_ins, &mut messages).map_or(Err(error), |()| from_tree(&root))
+        })
         .map_err(refusal)?;
     stand_ins.put_back(&mut component.component);
     parsed.components.push(component);

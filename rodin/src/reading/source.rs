@@ -173,7 +173,9 @@ pub fn read(path: &Path) -> Result<Vec<(String, Vec<SourceFile>)>, ReadError> {
     match &*extension(&name).to_lowercase() {
         _ if path.is_dir() => found.add_folder(path, "", 0)?,
         "eventb" | "txt" => found.add_file("", &Path::new(&*name).with_extension("eventb").to_string_lossy(), path)?,
-        "buc" | "bum" | "bucx" | "bumx" if path.is_file() => found.add_folder(&path.with_file_name("."), "", MAX_DEPTH)?,
+        "buc" | "bum" | "bucx" | "bumx" if path.is_file() => {
+            found.add_folder(&path.with_file_name("."), "", MAX_DEPTH)?
+        }
         _ => found.add_archive(path)?,
     }
     found.projects.values_mut().for_each(|files| files.sort_by(|a, b| a.name.cmp(&b.name)));

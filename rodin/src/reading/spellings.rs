@@ -38,7 +38,8 @@ fn outer_tokens(formula: &str, start: usize) -> Vec<(usize, &str)> {
 /// Where `E` and `P` are, if the text from `start` on is `E ∣ P`. The predicate reaches as far as it can.
 fn implicit_form(formula: &str, start: usize) -> Option<[Range<usize>; 2]> {
     let mut outer = outer_tokens(formula, start).into_iter();
-    let (bar, token) = outer.find(|(_, token)| ["∣", "|", "·", "."].contains(token)).filter(|(_, token)| !"·.".contains(token))?;
+    let (bar, token) =
+        outer.find(|(_, token)| ["∣", "|", "·", "."].contains(token)).filter(|(_, token)| !"·.".contains(token))?;
     // A quantifier inside the predicate has commas, or a bar, of its own.
     let mut is_declaring = false;
     let mut bars_owed = 0;
@@ -65,7 +66,8 @@ fn implicit_form(formula: &str, start: usize) -> Option<[Range<usize>; 2]> {
 /// `⋃E∣P` binds the free identifiers of `E`, and becomes `⋃x,y·P∣(E)`. So does `⋂E∣P`.
 pub fn with_explicit_identifiers(formula: &str) -> String {
     let mut formula = formula.to_owned();
-    let starts: Vec<usize> = tokens(&formula).filter(|(_, token)| is_big_operator(token)).map(|(at, token)| at + token.len()).collect();
+    let starts: Vec<usize> =
+        tokens(&formula).filter(|(_, token)| is_big_operator(token)).map(|(at, token)| at + token.len()).collect();
     // From the last to the first, so that the inner ones come first and no earlier place moves.
     for start in starts.into_iter().take(MOST_REWRITES).rev() {
         let Some([element, guard]) = implicit_form(&formula, start) else { continue };

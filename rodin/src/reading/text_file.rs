@@ -14,8 +14,19 @@ use super::spellings;
 const BEFORE_PREDICATES: [&str; 7] = ["axioms", "invariants", "theorems", "where", "when", "with", "witness"];
 const BEFORE_ACTIONS: [&str; 2] = ["then", "begin"];
 const BEFORE_NAMES: [&str; 6] = ["context", "machine", "event", "refines", "extends", "sees"];
-const OTHER_KEYWORDS: [&str; 11] =
-    ["variant", "theorem", "end", "events", "sets", "constants", "variables", "any", "convergent", "anticipated", "ordinary"];
+const OTHER_KEYWORDS: [&str; 11] = [
+    "variant",
+    "theorem",
+    "end",
+    "events",
+    "sets",
+    "constants",
+    "variables",
+    "any",
+    "convergent",
+    "anticipated",
+    "ordinary",
+];
 
 /// The run of characters up to the next space.
 fn word_at(code: &str, offset: usize) -> &str {
@@ -80,7 +91,9 @@ fn clauses(code: &str) -> Vec<Clause> {
                     after = start_of(next) + "theorem".len();
                     next += 1;
                 }
-                let follows_theorem = place > 0 && is_theorem(place - 1) && code[start_of(place - 1)..offset].trim().len() == "theorem".len();
+                let follows_theorem = place > 0
+                    && is_theorem(place - 1)
+                    && code[start_of(place - 1)..offset].trim().len() == "theorem".len();
                 clauses.push(Clause {
                     component: component.to_owned(),
                     path: format!("{component}{event}.{}", &word[1..]),
@@ -106,7 +119,9 @@ fn respelled(code: &str, stand_ins: &mut StandIns) -> String {
         if BEFORE_NAMES.contains(&word) {
             let pieces = code[stretch.clone()].split_inclusive(char::is_whitespace);
             let mut stand_in = |piece: &str| Some(piece.replace(piece.trim(), &stand_ins.name_for(piece)?));
-            text = pieces.map(|piece| piece.contains('−').then(|| stand_in(piece)).flatten().unwrap_or(piece.to_owned())).collect();
+            text = pieces
+                .map(|piece| piece.contains('−').then(|| stand_in(piece)).flatten().unwrap_or(piece.to_owned()))
+                .collect();
         } else {
             let formula = text.trim_end();
             text = spellings::with_explicit_identifiers(formula) + &text[formula.len()..];
@@ -181,7 +196,9 @@ pub fn parse(file: &SourceFile, text: &str, has_theory: bool, parsed: &mut Parse
             read(&rest).map_err(|_| error)
         })
     });
-    for mut component in components.map_err(|error| ReadError::new(place_of(&error, file), cause(&error, has_theory)))? {
+    for mut component in
+        components.map_err(|error| ReadError::new(place_of(&error, file), cause(&error, has_theory)))?
+    {
         stand_ins.put_back(&mut component.component);
         // rossi names a component's obligations after its file, and a text may hold several components.
         component.filename = rossi::component_filename(&component.component);

@@ -32,7 +32,11 @@ impl Element {
             let value = attribute.normalized_value(XmlVersion::Implicit1_0).ok()?;
             attributes.push((String::from_utf8_lossy(attribute.key.as_ref()).into_owned(), value.into_owned()));
         }
-        Some(Self { tag: String::from_utf8_lossy(start.name().as_ref()).into_owned(), attributes, children: Vec::new() })
+        Some(Self {
+            tag: String::from_utf8_lossy(start.name().as_ref()).into_owned(),
+            attributes,
+            children: Vec::new(),
+        })
     }
 
     /// The root. `None` if the XML is malformed, which is left for rossi to explain.

@@ -89,7 +89,8 @@ pub fn listed_element(given: &[Pred], carrier: Slot, constant: Slot) -> Option<V
 pub fn enumeration(given: &[Pred], carrier: Slot) -> Option<Vec<Slot>> {
     let exact = given.iter().filter_map(|conjunct| listing(conjunct, carrier)).filter(|listing| listing.is_exact);
     let mut of_constants = exact.filter_map(|listing| listing.elements.into_iter().collect::<Option<Vec<Slot>>>());
-    of_constants.find(|constants| !constants.is_empty() && constants.iter().collect::<BTreeSet<_>>().len() == constants.len())
+    of_constants
+        .find(|constants| !constants.is_empty() && constants.iter().collect::<BTreeSet<_>>().len() == constants.len())
 }
 
 /// How many elements to allow a carrier set that would otherwise get `usual`, and whether it can have no more.

@@ -83,6 +83,14 @@ fn is_same(a: &Expr, b: &Expr) -> bool {
     matches!((&**a, &**b), (Expression::Name(a), Expression::Name(b)) if a == b)
 }
 
+/// The sets that the conjuncts put this identifier in.
+fn sets_that_hold<'a>(name: &'a Expr, given: &'a [Pred]) -> impl Iterator<Item = &'a Expr> {
+    given.iter().filter_map(move |conjunct| match &**conjunct {
+        Predicate::Relation(Relation::In, element, set) if is_same(element, name) => Some(set),
+        _ => None,
+    })
+}
+
 /// Consequences of the conjuncts, in the shapes that [`sources`] reads.
 pub fn consequences(given: &[Pred]) -> Vec<Pred> {
     let is_inhabited = |low: &Expr, high: &Expr| {
@@ -120,11 +128,16 @@ pub fn consequences(given: &[Pred]) -> Vec<Pred> {
                 )),
             },
             Predicate::Relation(Relation::Equal, a, b) => {
-                for (range, set) in [(a, b), (b, a)] {
-                    if let Expression::Binary(Binary::UpTo, low, high) = &**range
+                for (pattern, other) in [(a, b), (b, a)] {
+                    // In `t = x ↦ y ∧ t ∈ S`, it is `S` that bounds `x` and `y`.
+                    if matches!(**pattern, Expression::Binary(Binary::Mapsto, ..)) {
+                        facts
+                            .extend(sets_that_hold(other, given).map(|holder| relation(Relation::In, pattern, holder)));
+                    }
+                    if let Expression::Binary(Binary::UpTo, low, high) = &**pattern
                         && is_inhabited(low, high)
                     {
-                        let extreme = |which: Unary| Arc::new(Expression::Unary(which, Arc::clone(set)));
+                        let extreme = |which: Unary| Arc::new(Expression::Unary(which, Arc::clone(other)));
                         facts.push(relation(Relation::Equal, low, &extreme(Unary::KMin)));
                         facts.push(relation(Relation::Equal, high, &extreme(Unary::KMax)));
                     }

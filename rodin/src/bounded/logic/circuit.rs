@@ -87,7 +87,12 @@ impl Assignment {
 impl Default for Circuit {
     fn default() -> Self {
         let truth = Gate { kind: Kind::And, start: 0, end: 0, has_mark: false };
-        Self { gates: vec![truth], operands: Vec::new(), known: HashTable::new(), hasher: DefaultHashBuilder::default() }
+        Self {
+            gates: vec![truth],
+            operands: Vec::new(),
+            known: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 }
 

@@ -39,15 +39,18 @@ pub struct Sat {
     inputs: Vec<usize>,
     /// Clauses that have not been paid for yet.
     clauses: u64,
+    /// Whether each gate is first tried with the value that it has. That finds a nearby model soon, and slows a proof.
+    pub stays_close: bool,
 }
 
 impl Sat {
     /// The inputs that were made before the gate `first_free` are fixed, and the others are to be found.
     pub fn new(first_free: usize) -> Self {
-        let mut solver = batsat::Solver::new(SolverOpts::default(), Pause { conflicts_left: 0, clock: Clock::default() });
+        let mut solver =
+            batsat::Solver::new(SolverOpts::default(), Pause { conflicts_left: 0, clock: Clock::default() });
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        Self { solver, truth, first_free, literals: Vec::new(), inputs: Vec::new(), clauses: 0 }
+        Self { solver, truth, first_free, literals: Vec::new(), inputs: Vec::new(), clauses: 0, stays_close: false }
     }
 
     fn literal(&self, bit: Bit, fixed: &Assignment) -> Option<Lit> {
@@ -65,8 +68,9 @@ impl Sat {
     }
 
     /// A new variable, with the clauses that make it the output of a gate.
-    fn define(&mut self, kind: Kind, operands: &[Lit]) -> Lit {
-        let out = Lit::new(self.solver.new_var_default(), true);
+    fn define(&mut self, kind: Kind, operands: &[Lit], known_value: Option<bool>) -> Lit {
+        let preferred = known_value.filter(|_| self.stays_close).map_or(lbool::UNDEF, lbool::new);
+        let out = Lit::new(self.solver.new_var(preferred, true), true);
         match (kind, operands) {
             (Kind::Input, _) => {}
             (Kind::Xor, &[a, b]) => {
@@ -108,7 +112,8 @@ impl Sat {
                 }
             }
             if known.len() == operands.len() {
-                self.literals[bit.gate() - self.first_free] = Some(self.define(kind, &known));
+                self.literals[bit.gate() - self.first_free] =
+                    Some(self.define(kind, &known, fixed.0.get(bit.gate()).copied()));
                 self.inputs.extend((kind == Kind::Input).then_some(bit.gate()));
             }
         }

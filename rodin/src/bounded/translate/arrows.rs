@@ -36,7 +36,9 @@ impl Translator {
             && large.is_present == TRUE
         {
             rest = large.term;
-            while let Node::Minus(kept, gone) = *self.node(rest) && rest != part {
+            while let Node::Minus(kept, gone) = *self.node(rest)
+                && rest != part
+            {
                 removed.push(Entry::always(gone));
                 rest = kept;
             }

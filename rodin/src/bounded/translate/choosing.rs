@@ -103,6 +103,11 @@ impl Translator {
         Ok(self.times_cut == before)
     }
 
+    pub(super) fn note_cut_of_integers(&mut self) {
+        self.times_cut += 1;
+        self.cuts.integers = Some(self.scope.integers);
+    }
+
     fn cut_to_the_scope(&mut self, hull: Hull) -> Hull {
         let reach = self.scope.integers;
         let (low, high) = match hull {
@@ -114,8 +119,7 @@ impl Translator {
             Hull::Integers(None, Some(high)) => ((-reach).min(high - FEW_VALUES + 1), high),
             _ => return hull,
         };
-        self.times_cut += 1;
-        self.cuts.integers = Some(reach);
+        self.note_cut_of_integers();
         Hull::Integers(Some(low), Some(high))
     }
 
@@ -132,7 +136,8 @@ impl Translator {
 
     fn choose_one_of(&mut self, terms: Vec<Term>) -> Done<Option<Term>> {
         let Some((&last, others)) = terms.split_last() else { return Ok(None) };
-        let mut cases: Vec<Entry> = others.iter().map(|&term| Entry { term, is_present: self.circuit.input() }).collect();
+        let mut cases: Vec<Entry> =
+            others.iter().map(|&term| Entry { term, is_present: self.circuit.input() }).collect();
         cases.push(Entry::always(last));
         let cases = self.first_present(&cases);
         self.merge(&cases).map(Some)
@@ -217,13 +222,17 @@ impl Translator {
 
     /// A function has one entry for each key, so that it cannot help being a function.
     fn choose_function(&mut self, arrow: Arrow, from: Term, to: Term, chosen: Chosen) -> Done<Term> {
-        let keys = if arrow.total { self.members(from, KEYS_OF_A_TOTAL_FUNCTION)? } else { self.members_in_scope(from)? };
+        let keys =
+            if arrow.total { self.members(from, KEYS_OF_A_TOTAL_FUNCTION)? } else { self.members_in_scope(from)? };
         let Some(keys) = keys else { return self.choose_table(arrow, from, to, chosen) };
         let mut maplets = Vec::new();
         for key in keys.iter() {
             let Some(image) = self.choose(to, chosen.inside())? else { break };
             let is_taken = if arrow.total { TRUE } else { self.circuit.input() };
-            maplets.push(Entry { term: self.pair(key.term, image), is_present: self.circuit.and(key.is_present, is_taken) });
+            maplets.push(Entry {
+                term: self.pair(key.term, image),
+                is_present: self.circuit.and(key.is_present, is_taken),
+            });
         }
         self.list(maplets)
     }

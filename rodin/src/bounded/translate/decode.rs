@@ -12,7 +12,8 @@ impl Translator {
     fn elements(&mut self, set: Term, values: &mut Assignment) -> Option<Vec<Term>> {
         let entries = self.members(set, LISTED_IF_NEED_BE).ok()??;
         self.circuit.evaluate_new(values);
-        let is_certain = self.as_list(set).is_some() || entries.iter().all(|entry| !self.circuit.has_mark(entry.is_present));
+        let is_certain =
+            self.as_list(set).is_some() || entries.iter().all(|entry| !self.circuit.has_mark(entry.is_present));
         is_certain.then(|| entries.iter().filter(|entry| values.of(entry.is_present)).map(|entry| entry.term).collect())
     }
 
@@ -43,9 +44,9 @@ impl Translator {
                 let (left, right) = self.parts(constant).ok()?;
                 Value::pair(self.typed(left, of_left)?, self.typed(right, of_right)?)
             }
-            Type::Pow(base) => {
-                Value::set(self.as_list(constant)?.iter().map(|entry| self.typed(entry.term, base)).collect::<Option<_>>()?)
-            }
+            Type::Pow(base) => Value::set(
+                self.as_list(constant)?.iter().map(|entry| self.typed(entry.term, base)).collect::<Option<_>>()?,
+            ),
         })
     }
 

@@ -105,7 +105,12 @@ impl Translator {
         }
     }
 
-    pub(super) fn expression(&mut self, expression: &Expression, frame: &Frame, conditions: &mut Conditions) -> Done<Term> {
+    pub(super) fn expression(
+        &mut self,
+        expression: &Expression,
+        frame: &Frame,
+        conditions: &mut Conditions,
+    ) -> Done<Term> {
         self.step()?;
         let mut operand = |operand: &Expr| self.expression(operand, frame, conditions);
         match expression {
@@ -125,7 +130,8 @@ impl Translator {
                 self.mapped(Mapping::Graph(*function), arguments)
             }
             Expression::Listed(elements) => {
-                let entries = elements.iter().map(|element| operand(element).map(Entry::always)).collect::<Done<_>>()?;
+                let entries =
+                    elements.iter().map(|element| operand(element).map(Entry::always)).collect::<Done<_>>()?;
                 self.list(entries)
             }
             Expression::Bool(predicate) => {

@@ -74,6 +74,21 @@ impl Translator {
         if let Node::Int(linear) = self.node(integer) { Ok((linear.low, linear.high)) } else { Err(ILL_TYPED) }
     }
 
+    /// The numbers of the words that an integer is made of. Any other term has none.
+    pub(super) fn words_of(&self, term: Term) -> Vec<u32> {
+        self.linear(term).map(|linear| linear.summands.iter().map(|summand| summand.word).collect()).unwrap_or_default()
+    }
+
+    /// For the least and the greatest value of the word: whether the integer has there the sign that it would keep if
+    /// the word went on in that direction.
+    pub(super) fn has_final_sign_at_ends(&self, integer: Term, word: u32) -> Done<[bool; 2]> {
+        let linear = self.linear(integer)?;
+        let Some(summand) = linear.summands.iter().find(|summand| summand.word == word) else { return Ok([true; 2]) };
+        let swing = summand.factor.abs() * self.words.all[word as usize].greatest;
+        let [is_negative, is_positive] = [linear.high - swing < 0, linear.low + swing > 0];
+        Ok(if summand.factor > 0 { [is_negative, is_positive] } else { [is_positive, is_negative] })
+    }
+
     fn integer(&mut self, constant: i128, mut summands: Vec<Summand>) -> Done<Term> {
         summands.sort_unstable();
         summands.dedup_by(|next, kept| {
@@ -183,6 +198,7 @@ impl Translator {
     /// The bits of `integer − base`, which must not be able to be negative.
     pub(super) fn above(&mut self, integer: Term, base: i128) -> Done<Word> {
         let linear = self.linear(integer)?;
+        self.note_use_of_bits(integer);
         let greatest = linear.high - base;
         let [added, subtracted] = self.sides(linear.constant - base, &linear.summands);
         Ok(Word { bits: self.circuit.subtract(&added, &subtracted, Circuit::width(greatest)).into(), greatest })
@@ -209,6 +225,7 @@ impl Translator {
     }
 
     pub(super) fn is_at_most(&mut self, a: Term, b: Term) -> Done<Bit> {
+        self.note_comparison(a, b)?;
         let (a_low, a_high) = self.bounds(a)?;
         let (b_low, b_high) = self.bounds(b)?;
         if a_high <= b_low || a_low > b_high {
@@ -254,6 +271,7 @@ impl Translator {
     }
 
     pub(super) fn are_equal_integers(&mut self, a: Term, b: Term) -> Done<Bit> {
+        self.note_comparison(a, b)?;
         let (a_low, a_high) = self.bounds(a)?;
         let (b_low, b_high) = self.bounds(b)?;
         if a_high < b_low || b_high < a_low {

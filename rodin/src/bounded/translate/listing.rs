@@ -111,7 +111,8 @@ impl Translator {
                 Ok(Some(entries))
             }
             Node::Inter(a, b) => {
-                let [source, test] = if self.as_list(a).is_some() || self.size(a)? <= self.size(b)? { [a, b] } else { [b, a] };
+                let [source, test] =
+                    if self.as_list(a).is_some() || self.size(a)? <= self.size(b)? { [a, b] } else { [b, a] };
                 self.list_each(source, |this, term| Ok(Entry { term, is_present: this.contains(test, term)? }))
             }
             Node::Minus(kept, removed) => {
@@ -120,11 +121,11 @@ impl Translator {
             Node::Mapped(mapping, source) => {
                 self.list_each(source, |this, term| this.map_element(mapping, term).map(Entry::always))
             }
-            Node::Product(left, right) => {
-                self.list_unions(left, |this, key| this.list_maplets(key, right))
-            }
+            Node::Product(left, right) => self.list_unions(left, |this, key| this.list_maplets(key, right)),
             Node::Joined(join, first, second) => self.list_join(join, first, second),
-            Node::Union(ref parts) => self.list_parts(parts, |this, part| this.list_each(part, |_, term| Ok(Entry::always(term)))),
+            Node::Union(ref parts) => {
+                self.list_parts(parts, |this, part| this.list_each(part, |_, term| Ok(Entry::always(term))))
+            }
             Node::Pow(base) => {
                 let Some(elements) = self.members(base, LISTED_IF_NEED_BE)? else { return Ok(None) };
                 self.selections(elements.iter().map(|&element| vec![element]).collect()).map(Some)

@@ -38,7 +38,11 @@ impl Translator {
 
     pub(super) fn contains(&mut self, set: Term, element: Term) -> Done<Bit> {
         self.remembered(Question::Contains(set, element), |this| match this.node(set).clone() {
-            Node::List(entries) => this.is_among(&entries, element),
+            Node::List(entries) => match this.origins.get(&set).filter(|_| !this.is_constant(element)).cloned() {
+                // What was asked of `s` then shows in what is asked of `s ∪ {x}`, which spares the solver a proof.
+                Some(parts) => Ok(!this.each_entry(&parts, |this, part| Ok(!this.contains(part, element)?))?),
+                None => this.is_among(&entries, element),
+            },
             Node::Range(low, high) => {
                 let is_not_below = low.map_or(Ok(TRUE), |low| this.is_at_most(low, element))?;
                 this.and_then(is_not_below, |this| high.map_or(Ok(TRUE), |high| this.is_at_most(element, high)))
@@ -94,7 +98,8 @@ impl Translator {
                 (Node::Union(parts), _) => return this.each_entry(&parts, |this, part| this.is_subset(part, whole)),
                 (Node::Pow(a), Node::Pow(b)) => return this.is_subset(a, b),
                 (Node::Range(low, high), Node::Range(least, most)) => {
-                    let is_not_below = this.is_within_end(low, least, |this, low, least| this.is_at_most(least, low))?;
+                    let is_not_below =
+                        this.is_within_end(low, least, |this, low, least| this.is_at_most(least, low))?;
                     this.and_then(is_not_below, |this| this.is_within_end(high, most, Self::is_at_most))?
                 }
                 (Node::Product(a_left, a_right), Node::Product(b_left, b_right)) => {

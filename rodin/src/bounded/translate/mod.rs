@@ -23,6 +23,7 @@ mod membership;
 mod products;
 mod quantifiers;
 mod relations;
+mod saturation;
 mod sets;
 mod terms;
 
@@ -57,8 +58,9 @@ pub type Done<T> = Result<T, Halt>;
 const LISTED: u64 = 300;
 /// The same where there is no other way, as for `card`, and the most instances of one quantifier.
 const LISTED_IF_NEED_BE: u64 = 5000;
-/// The steps of effort that one operation on terms counts for.
-const OPERATION: u64 = 3;
+/// The steps of effort that one operation on terms counts for, and one new gate.
+const OPERATION: u64 = 1;
+const GATE: u64 = 3;
 
 /// What the answers that are bits are remembered under.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -76,6 +78,7 @@ enum Question {
 pub struct Translator {
     pub circuit: Circuit,
     pub effort: Effort,
+    gates_paid_for: usize,
     pub scope: Scope,
     /// The limits of the scope that have made a difference.
     pub cuts: Cuts,
@@ -83,10 +86,13 @@ pub struct Translator {
     times_cut: u64,
     /// The marks of the circuit, by their numbers.
     pub claims: Vec<Claim>,
+    /// The instances of quantifiers that were to be false.
+    pub refuted_instances: Vec<quantifiers::Instance>,
     /// The terms of the free identifiers.
     identifiers: HashMap<Slot, Term>,
     /// Terms that are worth trying as instances of an open quantifier, the oldest first.
     landmarks: Vec<Term>,
+    watched: Vec<saturation::Watched>,
 
     nodes: Vec<terms::Stored>,
     terms: HashMap<Node, Term>,
@@ -94,6 +100,8 @@ pub struct Translator {
     answers: HashMap<Question, Bit>,
     /// The term that an operation has given, under the node that would stand for it.
     results: HashMap<Node, Term>,
+    /// The sets that a list is the union of.
+    origins: HashMap<Term, Entries>,
     images: HashMap<(Term, Term), Term>,
     lists: HashMap<Term, Option<Entries>>,
     sizes: HashMap<Term, u64>,
@@ -105,17 +113,21 @@ impl Translator {
         Self {
             circuit: Circuit::default(),
             effort,
+            gates_paid_for: 0,
             scope,
             cuts: Cuts::default(),
             times_cut: 0,
             claims: Vec::new(),
+            refuted_instances: Vec::new(),
             identifiers: HashMap::new(),
             landmarks: Vec::new(),
+            watched: Vec::new(),
             nodes: Vec::new(),
             terms: HashMap::new(),
             words: integers::Words::default(),
             answers: HashMap::new(),
             results: HashMap::new(),
+            origins: HashMap::new(),
             images: HashMap::new(),
             lists: HashMap::new(),
             sizes: HashMap::new(),
@@ -133,7 +145,8 @@ impl Translator {
     }
 
     fn step(&mut self) -> Done<()> {
-        Ok(self.effort.spend(OPERATION)?)
+        let new_gates = self.circuit.size() - std::mem::replace(&mut self.gates_paid_for, self.circuit.size());
+        Ok(self.effort.spend(OPERATION + GATE * new_gates as u64)?)
     }
 
     fn remembered(&mut self, question: Question, work_out: impl FnOnce(&mut Self) -> Done<Bit>) -> Done<Bit> {

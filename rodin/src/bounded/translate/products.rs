@@ -14,11 +14,6 @@ impl Translator {
         self.is_at_most(least, integer)
     }
 
-    /// Multiplying or dividing makes gates by the square of the width.
-    fn pay_for_long_arithmetic(&mut self, a: &[Bit], b: &[Bit]) -> Done<()> {
-        Ok(self.effort.spend((8 * a.len() * b.len()) as u64)?)
-    }
-
     pub(super) fn multiply(&mut self, a: Term, b: Term) -> Done<Term> {
         // One order of the factors, so that `a ∗ b` and `b ∗ a` are the same.
         let [a, b] = [a.min(b), a.max(b)];
@@ -33,7 +28,7 @@ impl Translator {
         // Only the parts above the lower bounds are multiplied as words, and the rest is linear.
         let a_above = self.above(a, a_low)?;
         let b_above = self.above(b, b_low)?;
-        self.pay_for_long_arithmetic(&a_above.bits, &b_above.bits)?;
+        self.step()?;
         let greatest = a_above.greatest.checked_mul(b_above.greatest).ok_or(TOO_WIDE)?;
         let bits = self.circuit.multiply(&a_above.bits, &b_above.bits, Circuit::width(greatest));
         let of_parts_above = self.of_word(0, bits, greatest)?;
@@ -44,13 +39,13 @@ impl Translator {
     /// The integer where it is at least `least`, and else `least`.
     pub(super) fn clamp(&mut self, integer: Term, least: i128) -> Done<Term> {
         let (low, high) = self.bounds(integer)?;
+        let is_kept = self.is_at_least(integer, least)?;
         if low >= least {
             return Ok(integer);
         }
-        if high <= least {
+        if high < least {
             return Ok(self.number(least));
         }
-        let is_kept = self.is_at_least(integer, least)?;
         let word = self.above(integer, low)?;
         let excess = self.circuit.subtract(&word.bits, &Circuit::word(least - low), Circuit::width(high - least));
         let bits = excess.into_iter().map(|bit| self.circuit.and(is_kept, bit)).collect();
@@ -69,7 +64,7 @@ impl Translator {
         let (least_divisor, _) = self.bounds(divisor)?;
         let dividend = self.above(dividend, 0)?;
         let divisor = self.above(divisor, 0)?;
-        self.pay_for_long_arithmetic(&dividend.bits, &divisor.bits)?;
+        self.step()?;
         let (quotient, remainder) = self.circuit.divide(&dividend.bits, &divisor.bits);
         let quotient = self.of_word(0, quotient, dividend.greatest / least_divisor)?;
         Ok((quotient, self.of_word(0, remainder, dividend.greatest.min(divisor.greatest - 1))?))

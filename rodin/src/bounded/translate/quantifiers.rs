@@ -9,14 +9,17 @@
 use std::sync::Arc;
 
 use super::choosing::Chosen;
+use super::hull::Hull;
 use super::terms::{Entry, Frame, Node, Same, Term};
 use super::{Done, Halt, LISTED, LISTED_IF_NEED_BE, Question, Translator};
 use crate::bounded::logic::{Bit, FALSE, TRUE};
-use crate::solve::{Check, Plan};
+use crate::solve::{Check, Plan, Step};
 use crate::syntax::{Comprehension, Universal};
 
 /// A quantifier that is to be false needs only a witness. It is written out up to this many instances.
 const INSTANCES_TO_REFUTE: u64 = 40;
+/// No quantifier is written out to more gates than this.
+const MOST_GATES: usize = 40_000;
 /// How many landmarks are tried for one quantifier, the newest first.
 const LANDMARKS: usize = 8;
 
@@ -44,6 +47,9 @@ impl Need {
 
 type Body = Arc<dyn Fn(&mut Translator, Term, Need) -> Done<Bit> + Send + Sync>;
 
+/// A quantifier, with terms for its identifiers.
+pub type Instance = (Arc<Universal>, Frame);
+
 /// A part of the circuit whose value in a model cannot be taken on trust.
 #[derive(Clone)]
 pub enum Claim {
@@ -67,7 +73,7 @@ pub struct Open {
     /// Whether the witness can be every element of the set, and not only those within the scope.
     pub is_whole: bool,
     /// If it stands for a bound identifier: its quantifier, and the terms of its identifiers so far.
-    pub(super) instance: Option<(Arc<Universal>, Frame)>,
+    pub(super) instance: Option<Instance>,
     /// The instances that have been translated.
     lemmas: Vec<(Term, Bit)>,
 }
@@ -110,7 +116,7 @@ impl Translator {
     ) -> Done<Bit> {
         match self.members(set, LISTED)? {
             Some(entries) => self.each_entry(&entries, test),
-            None => self.open(set, "", Arc::new(move |this, element, _| test(this, element))),
+            None => self.open(set, "", Need::Both, Arc::new(move |this, element, _| test(this, element))),
         }
     }
 
@@ -122,22 +128,55 @@ impl Translator {
         Ok(!self.for_all(set, move |this, element| Ok(!test(this, element)?))?)
     }
 
-    fn open(&mut self, set: Term, name: &str, body: Body) -> Done<Bit> {
+    fn open(&mut self, set: Term, name: &str, need: Need, body: Body) -> Done<Bit> {
         let first_gate = self.circuit.size();
         let first_claim = self.claims.len();
         let times_cut = self.times_cut;
-        let Some(witness) = self.choose(set, Chosen::named(name))? else { return Ok(TRUE) };
-        let is_element = self.contains(set, witness)?;
-        let unmarked = !self.provided(is_element, |this| body(this, witness, Need::False))?;
+        let Some(witness) = self.choose_witness(set, name, need)? else { return Ok(TRUE) };
+        let is_watched = match self.hull(set)? {
+            Hull::Integers(low, high) if self.times_cut > times_cut => {
+                self.watch(witness, low.is_none(), high.is_none())
+            }
+            _ => false,
+        };
+        let holds =
+            self.contains(set, witness).and_then(|is_in| self.provided(is_in, |this| body(this, witness, Need::False)));
+        self.times_cut -= u64::from(is_watched && self.has_stayed_saturated());
+        let unmarked = !holds?;
         let is_whole = self.times_cut == times_cut;
         if unmarked == FALSE && is_whole {
             return Ok(TRUE);
         }
         self.note_landmark(witness);
         let is_refuted = self.circuit.mark(self.claims.len(), unmarked);
-        let open = Open { set, body, witness, is_refuted, unmarked, first_gate, first_claim, is_whole, instance: None, lemmas: Vec::new() };
+        let open = Open {
+            set,
+            body,
+            witness,
+            is_refuted,
+            unmarked,
+            first_gate,
+            first_claim,
+            is_whole,
+            instance: None,
+            lemmas: Vec::new(),
+        };
         self.claims.push(Claim::Open(open));
         Ok(!is_refuted)
+    }
+
+    /// An integer that must show a quantifier to be true reaches further than the identifiers that it is compared with.
+    fn choose_witness(&mut self, set: Term, name: &str, need: Need) -> Done<Option<Term>> {
+        let (Hull::Integers(low, high), Need::True | Need::Both) = (self.hull(set)?, need) else {
+            return self.choose(set, Chosen::named(name));
+        };
+        if self.as_list(set).is_some() || (low.is_some() && high.is_some()) {
+            return self.choose(set, Chosen::named(name));
+        }
+        let reach = 2 * self.scope.integers + 1;
+        self.note_cut_of_integers();
+        let least = low.unwrap_or_else(|| high.unwrap_or(0).min(0) - reach);
+        self.free_integer(least, high.unwrap_or_else(|| least.max(0) + reach)).map(Some)
     }
 
     pub fn untranslated(&mut self, reason: &'static str) -> Bit {
@@ -215,23 +254,36 @@ impl Translator {
     /// The steps before `depth` have their terms. The others may be written out to `room` instances.
     fn instances_hold(&mut self, demand: &Demand, depth: usize, frame: &Frame, need: Need, room: u64) -> Done<Bit> {
         let plan = demand.plan();
-        let guard = self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, need.opposite()))?;
+        let guard =
+            self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, need.opposite()))?;
         self.provided(guard, |this| {
             let Some(step) = plan.steps.get(depth) else { return this.is_met(demand, frame, need) };
             let domain = this.domain(step, frame)?;
-            match this.members(domain, room.min(LISTED))? {
-                Some(entries) if entries.len() as u64 <= room => {
-                    let room = (room / entries.len().max(1) as u64).max(1);
-                    this.each_entry(&entries, |this, term| {
-                        this.instances_hold(demand, depth + 1, &frame.with(step.slot, term), need, room)
-                    })
+            let Some(entries) = this.members(domain, room.min(LISTED))?.filter(|entries| entries.len() as u64 <= room)
+            else {
+                return this.open_step(demand, depth, frame, need, domain);
+            };
+            let room = (room / entries.len().max(1) as u64).max(1);
+            let mut instances = Vec::new();
+            for (place, entry) in entries.iter().enumerate() {
+                let gates_before = this.circuit.size();
+                let inner = frame.with(step.slot, entry.term);
+                let holds =
+                    this.provided(entry.is_present, |this| this.instances_hold(demand, depth + 1, &inner, need, room))?;
+                if holds == FALSE {
+                    return Ok(FALSE);
                 }
-                _ => this.open_step(demand, depth, frame, domain),
+                instances.push(holds);
+                // The first instance pays for what they all share, and the second shows what each will cost.
+                if place == 1 && (this.circuit.size() - gates_before) * (entries.len() - 2) > MOST_GATES {
+                    return this.open_step(demand, depth, frame, need, domain);
+                }
             }
+            Ok(this.circuit.all(instances))
         })
     }
 
-    fn open_step(&mut self, demand: &Demand, depth: usize, frame: &Frame, domain: Term) -> Done<Bit> {
+    fn open_step(&mut self, demand: &Demand, depth: usize, frame: &Frame, need: Need, domain: Term) -> Done<Bit> {
         let slot = demand.plan().steps[depth].slot;
         let quantifier = if let Demand::Body(all) = demand { Some(all) } else { None };
         let name = quantifier.and_then(|all| all.name_of(slot)).unwrap_or_default();
@@ -242,7 +294,7 @@ impl Translator {
             let room = if need == Need::False { 1 } else { LISTED };
             this.instances_hold(&kept_demand, depth + 1, &kept_frame.with(slot, term), need, room)
         });
-        let holds = self.open(domain, name, body)?;
+        let holds = self.open(domain, name, need, body)?;
         if let Some(Claim::Open(open)) = self.claims.last_mut()
             && open.is_refuted == !holds
         {
@@ -253,12 +305,44 @@ impl Translator {
 
     fn is_met(&mut self, demand: &Demand, frame: &Frame, need: Need) -> Done<Bit> {
         match demand {
-            Demand::Body(all) => self.predicate(&all.body, frame, need),
+            Demand::Body(all) => {
+                let has_witness =
+                    all.names.iter().any(|&(slot, _)| frame.get(slot).is_some_and(|term| !self.is_constant(term)));
+                if need == Need::False && has_witness {
+                    self.refuted_instances.push((Arc::clone(all), frame.clone()));
+                }
+                self.predicate(&all.body, frame, need)
+            }
             Demand::Differs(set, other) => {
                 let element = self.element(&set.element, frame)?;
                 Ok(!self.is_among(element.as_slice(), *other)?)
             }
         }
+    }
+
+    /// The hypothesis at the terms that another quantifier has for its identifiers. It is just `TRUE` unless the two have
+    /// the same identifiers.
+    pub fn echo(&mut self, hypothesis: &Universal, (other, terms): &Instance) -> Done<Bit> {
+        if hypothesis.names.len() != other.names.len() {
+            return Ok(TRUE);
+        }
+        let mut frame = Frame::default();
+        let mut typed = Vec::new();
+        for step in &hypothesis.plan.steps {
+            let is_same =
+                |twin: &&Step| twin.of == step.of && other.name_of(twin.slot) == hypothesis.name_of(step.slot);
+            let Some(term) = other.plan.steps.iter().find(is_same).and_then(|twin| terms.get(twin.slot)) else {
+                return Ok(TRUE);
+            };
+            frame = frame.with(step.slot, term);
+            typed.push((&step.of, term));
+        }
+        let is_typed =
+            self.every(typed, |this, (of, term)| this.whole(of).and_then(|whole| this.contains(whole, term)))?;
+        let guard = self.and_then(is_typed, |this| {
+            this.every(hypothesis.plan.checks(), |this, check| this.predicate(&check.predicate, &frame, Need::False))
+        })?;
+        self.provided(guard, |this| this.predicate(&hypothesis.body, &frame, Need::True))
     }
 
     /// The element of each instance of the plan, if those can be listed.
@@ -277,7 +361,8 @@ impl Translator {
         frame: &Frame,
         room: u64,
     ) -> Done<Option<Vec<Entry>>> {
-        let guard = self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, Need::Both))?;
+        let guard =
+            self.every(checks_at(plan, depth), |this, check| this.predicate(&check.predicate, frame, Need::Both))?;
         let entries = match plan.steps.get(depth) {
             _ if guard == FALSE => Some(Vec::new()),
             None => Some(self.element(&set.element, frame)?.into_iter().collect()),
@@ -288,7 +373,9 @@ impl Translator {
                     return Ok(None);
                 }
                 let room = (room / size.max(1)).max(1);
-                self.list_unions(domain, |this, term| this.gather_from(set, plan, depth + 1, &frame.with(step.slot, term), room))?
+                self.list_unions(domain, |this, term| {
+                    this.gather_from(set, plan, depth + 1, &frame.with(step.slot, term), room)
+                })?
             }
         };
         let guarded = |entry: Entry| Entry { is_present: self.circuit.and(guard, entry.is_present), ..entry };

@@ -86,7 +86,9 @@ impl Translator {
                 self.term(product)
             }
             Node::Described(set, frame) if set.0.is_of_maplets() => {
-                let Some(maplets) = self.gather(&set.0, &set.0.by_key, &frame.with(set.0.key, key))? else { return Ok(None) };
+                let Some(maplets) = self.gather(&set.0, &set.0.by_key, &frame.with(set.0.key, key))? else {
+                    return Ok(None);
+                };
                 self.images_among(&maplets, key)?
             }
             _ => match self.members(relation, LISTED_IF_NEED_BE)? {
@@ -124,7 +126,8 @@ impl Translator {
     /// Whether the relation is a list in which no key can occur twice.
     pub(super) fn has_different_constant_keys(&self, relation: Term) -> bool {
         let Node::List(maplets) = self.node(relation) else { return false };
-        let constant_key = |maplet: &Entry| self.parts(maplet.term).ok().map(|(key, _)| key).filter(|&key| self.is_constant(key));
+        let constant_key =
+            |maplet: &Entry| self.parts(maplet.term).ok().map(|(key, _)| key).filter(|&key| self.is_constant(key));
         let Some(mut keys) = maplets.iter().map(constant_key).collect::<Option<Vec<Term>>>() else { return false };
         keys.sort_unstable();
         keys.windows(2).all(|pair| pair[0] != pair[1])
@@ -179,7 +182,8 @@ impl Translator {
                     this.list_maplets(link, images)?
                 }
             };
-            let join_with = |partner: Entry| Ok(Entry { term: this.join_maplets(join, maplet, partner.term)?, ..partner });
+            let join_with =
+                |partner: Entry| Ok(Entry { term: this.join_maplets(join, maplet, partner.term)?, ..partner });
             partners.map(|partners| partners.into_iter().map(join_with).collect()).transpose()
         })
     }

@@ -68,7 +68,12 @@ impl Translator {
             }
         }
         let has_list = !listed.is_empty();
+        let known_terms = self.nodes.len();
         let list = self.list(listed)?;
+        // Only a new term gets an origin, so that no origin leads back to it.
+        if others.is_empty() && list.is_newer_than(known_terms) {
+            self.origins.entry(list).or_insert_with(|| parts.into());
+        }
         others.extend(has_list.then_some(Entry::always(list)));
         let others = self.tidy(others);
         Ok(match others[..] {

@@ -16,6 +16,13 @@ pub(super) const ILL_TYPED: Halt = Halt::Unsupported("a value is not of its type
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(u32);
 
+impl Term {
+    /// Whether it was made after there were so many.
+    pub(super) fn is_newer_than(self, count: usize) -> bool {
+        self.0 as usize >= count
+    }
+}
+
 /// A term that counts only where a bit is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Entry {
@@ -61,6 +68,10 @@ pub struct Frame(Vec<(Slot, Term)>);
 impl Frame {
     pub fn get(&self, slot: Slot) -> Option<Term> {
         self.0.iter().rev().find(|(bound, _)| *bound == slot).map(|&(_, term)| term)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.0.iter().map(|&(_, term)| term)
     }
 
     pub fn with(&self, slot: Slot, term: Term) -> Self {
@@ -143,6 +154,10 @@ impl Translator {
 
     pub(super) fn node(&self, term: Term) -> &Node {
         &self.nodes[term.0 as usize].node
+    }
+
+    pub(super) fn nodes_from(&self, first: usize) -> impl Iterator<Item = &Node> {
+        self.nodes[first..].iter().map(|stored| &stored.node)
     }
 
     pub(super) fn is_constant(&self, term: Term) -> bool {

@@ -62,9 +62,8 @@ impl ReportOptions {
         }
     }
 
-    /// Whether the report is for the terminal and has its warnings in it, so that they need no line on standard error.
-    pub fn lists_warnings(&self) -> bool {
-        self.format == Format::Text && self.baseline.is_none()
+    pub fn is_text(&self) -> bool {
+        self.format == Format::Text
     }
 
     pub fn reporter(&self) -> Result<Reporter<'_>, Failure> {

@@ -1,16 +1,17 @@
-//! The target that gives the Rodin reader any project at all, and then searches it briefly.
+//! The targets for Event-B.
 //!
-//! The input is an `.eventb` text. After it may come other files, each after a line with `--- ` and its name.
+//! `rodin` gives the reader any project at all, and then searches it briefly. Its input is an `.eventb` text. After it may
+//! come other files, each after a line with `--- ` and its name. `translation` reads its input as the choices of a formula.
 
 use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
 use railcheck_harness::Search;
-use railcheck_rodin::{Options, Project};
+use railcheck_rodin::{Options, Project, crosscheck};
 
 /// Only these names are written, so that no input can reach outside its folder.
-const FILES: [&str; 6] = ["c.buc", "m.bum", "r.bum", "m.bps", "m.bpr", "t.tuf"];
+const FILES: [&str; 8] = ["c.buc", "m.bum", "r.bum", "x.bucx", "y.bumx", "m.bps", "m.bpr", "t.tuf"];
 /// The limits on the depth of a formula count on a stack of the command's size.
 const STACK_BYTES: usize = 64 << 20;
 const TIME_LIMIT: Duration = Duration::from_millis(20);
@@ -56,7 +57,11 @@ pub fn harness(target: &str) -> Option<crate::Harness> {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || read_and_search(&text));
         thread.expect("a thread can be started").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     };
-    (target == "rodin").then(|| Box::new(on_a_large_stack) as crate::Harness)
+    match target {
+        "rodin" => Some(Box::new(on_a_large_stack)),
+        "translation" => Some(Box::new(|input| _ = crosscheck::run(input).unwrap_or_else(|fault| panic!("{fault}")))),
+        _ => None,
+    }
 }
 
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! Searches the proof obligations of any Rodin project for counterexamples. This crate knows nothing of railways.
 //!
 //! `rossi` parses and types the project and generates its obligations. For each of them, a backtracking search builds
-//! finite models of the hypotheses and evaluates the goal on them. The modules, in the order of that work:
+//! finite models of the hypotheses and evaluates the goal on them. A SAT solver then goes through all models of a small scope.
+//! The modules, in the order of that work:
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Reading | `source` finds the files, `parsing` and `project` give them to rossi, and `proofs` reads Rodin's records. |
+//! | Reading | `reading` finds and parses the files, `project` has rossi check them, and `proofs` reads Rodin's records. |
 //! | Preparing | `checker` has `compile` turn each obligation into a `sequent`, whose hypotheses are shared in `layers`. |
-//! | Searching | `search` spends the budget. It gets models from `solve`, and the values of formulas from `eval`. |
+//! | Searching | `verdict` runs two engines. `search` gets random models from `solve` and the values of formulas from `eval`. `bounded` has the solver. |
 //! | Reporting | `counterexample` confirms and shrinks one. `consistency` asks whether the hypotheses can hold at all. |
 //!
 //! ```

@@ -16,18 +16,13 @@ use crate::setup::Setup;
 pub fn reach(setup: &Setup, id: &str, sequent: &Sequent) -> Searched {
     let clock = setup.clock();
     let has_solver = setup.solver.is_some();
-    let t0 = std::time::Instant::now(); //TRACE
     let mut searched = search::run(setup, id, sequent, &clock, !has_solver);
-    let t1 = t0.elapsed(); //TRACE
     if has_solver && searched.outcome.verdict != Verdict::Refuted && !clock.must_stop() {
         match guarded(|| bounded::decide(setup, sequent, &clock, Wanted::Counterexample)) {
             Ok(decision) => searched = weigh(setup, id, sequent, &clock, searched, decision),
             Err(panic) => restate(&mut searched.outcome, Verdict::Unknown, Some(panic)),
         }
     }
-    if std::env::var_os("TRACE").is_some() {
-        eprintln!("PO {id} {} {} {}", t1.as_millis(), (t0.elapsed() - t1).as_millis(), searched.outcome.verdict);
-    } //TRACE
     // A model does not count as one of an axiom that was only assumed.
     searched.has_met_a_model &= sequent.deferred.iter().all(|deferred| deferred.is_theorem);
     searched

@@ -209,9 +209,7 @@ impl Arguments {
             .flat_map(Project::errors)
             .map(|error| format!("{}: {error}", self.path.display()))
             .collect();
-        if self.against.is_some() || !self.report.lists_warnings() {
-            errors.iter().for_each(|error| complain(error));
-        }
+        errors.iter().for_each(|error| complain(error));
         // The rest of a project with static errors is still searched, but the run cannot end well.
         let floor = if errors.is_empty() { Status::AsExpected } else { Status::BadInput };
         let mut search = Search::default();
@@ -220,17 +218,11 @@ impl Arguments {
         if self.against.is_some() {
             return Ok(self.print_drift(&projects, &search)?.max(floor));
         }
-        // A static error may be why a name is unknown, and there will be no report to tell of it.
-        let with_errors = |failure: Failure| {
-            errors.iter().filter(|_| self.report.lists_warnings()).for_each(|error| complain(error));
-            failure
-        };
-        let options = self.options(&projects).map_err(with_errors)?;
-        let checkers = projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>();
-        let checkers = checkers.map_err(|cause| with_errors(cause.into()))?;
+        let options = self.options(&projects)?;
+        let checkers =
+            projects.iter().map(|project| project.checker(&search, &options)).collect::<Result<Vec<_>, _>>()?;
         let all = checkers.iter().flat_map(|checker| checker.obligations()).collect();
-        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)
-            .map_err(|failure| with_errors(failure.into()))?;
+        let selected = select("obligation", all, &self.prefixes, Obligation::id, |_, _| false)?;
         catch_interrupt(&search.interrupt)?;
         let (workers, news) = workers_with_news(&self.jobs)?;
         let outcomes = workers.map(&selected, |obligation| {
@@ -247,7 +239,9 @@ impl Arguments {
         checkers.iter().for_each(|checker| self.note_doubts(checker, &mut notes));
         notes.interrupted = is_interrupted(&search.interrupt);
         self.refuse_impossible_pins(&results, &notes)?;
-        let static_errors = errors.iter().map(|error| format!("static error in {error}"));
+        // A report for the terminal would show them a second time.
+        let static_errors =
+            errors.iter().filter(|_| !self.report.is_text()).map(|error| format!("static error in {error}"));
         let warnings = static_errors.chain(projects.iter().flat_map(Project::warnings)).collect();
         let report = Report { reading: String::new(), warnings, ..Report::new(&search, results) };
         notes.static_errors = errors;

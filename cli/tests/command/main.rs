@@ -14,6 +14,8 @@ mod pages;
 mod replay;
 mod rodin;
 mod rodin_doubts;
+mod rodin_reading;
+mod rodin_solver;
 #[cfg(target_os = "linux")]
 mod signals;
 mod snapshots;

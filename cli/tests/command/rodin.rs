@@ -50,7 +50,7 @@ fn a_boundary_far_from_zero_is_found() {
 #[test]
 fn what_cannot_be_decided_is_never_refuted() {
     let report = theorems(
-        "theorem @endless ∀x·x ∈ ℕ ⇒ (∃y·y ∗ y > 10 ^ 17 + x ∧ y ∗ y < 0) theorem @huge 2 ^ 64 > k − k @never k > k theorem @idle k = 1",
+        "theorem @endless ∀x·x ∈ ℕ ⇒ (∃y·y ∗ y > 10 ^ 17 + x ∧ y ∗ y < 0) theorem @huge 2 ^ 64 < k − k @never k > k theorem @idle k = 1",
         "",
     );
     let verdicts = ["endless", "huge"].map(|name| &result(&report, &format!("c/{name}/THM"))["verdict"]);
@@ -61,7 +61,7 @@ fn what_cannot_be_decided_is_never_refuted() {
 
 #[test]
 fn a_set_is_made_large_enough_to_pass_a_bound_and_a_pass_names_its_sizes() {
-    let report = theorems("theorem @some ∃x·x ∈ S theorem @few ∀s·s ⊆ S ∧ finite(s) ⇒ card(s) ≤ 12", "");
+    let report = theorems("theorem @some ∃x·x ∈ S theorem @few ∀s·s ⊆ S ∧ finite(s) ⇒ card(s) ≤ 12", "--engine random");
     assert_eq!(result(&report, "c/few/THM")["verdict"], "refuted");
     assert_eq!(result(&report, "c/some/THM")["reason"], "tried with card(S) ∈ 1‥13");
 }

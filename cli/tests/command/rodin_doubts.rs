@@ -60,7 +60,7 @@ fn axioms_with_only_infinite_models_fail_only_if_strict() {
 #[test]
 fn the_last_line_counts_what_was_not_decided() {
     let last_line = |text| rodin(text, "").out.lines().last().unwrap().to_owned();
-    let open = "context c axioms theorem @easy 1 < 2 theorem @huge 9223372036854775807 + 1 > 0 end";
+    let open = "context c axioms theorem @easy 1 < 2 theorem @huge 2 ^ 200 > 0 end";
     assert_eq!(last_line(open), "1 verdict as expected. The search left 1 of 2 obligations undecided (1 unknown).");
     assert!(last_line("context c axioms theorem @t 1 < 2 end").ends_with("left 0 of 1 obligation undecided."));
     assert!(last_line("context c axioms theorem @t 2 < 1 end").ends_with("left 0 of 1 obligation undecided."));
@@ -98,8 +98,8 @@ fn an_undecided_hypothesis_is_counted_and_hides_no_false_goal() {
         |goal| format!("context c constants k axioms @k k ∈ 0‥9 @squares k > 4 ⇒ (∀x·x ∗ x ≥ 0) theorem @t {goal} end");
     assert_eq!(result(&rodin(&claim("k ≤ 4"), "--format json").json(), "c/t/THM")["verdict"], "unknown");
     let folder = folder_with(&[("c.eventb", &claim("k ≤ 9"))]);
-    assert_every_format(folder.path(), "rodin .", 0, "undecided cases");
-    assert_every_format(folder.path(), "rodin . --strict", 1, "c/t/THM");
+    assert_every_format(folder.path(), "rodin . --engine random", 0, "undecided cases");
+    assert_every_format(folder.path(), "rodin . --engine random --strict", 1, "c/t/THM");
 }
 
 const ROW: &str = r#"<org.eventb.core.psFile><org.eventb.core.psStatus name="t/THM" org.eventb.core.confidence="1000"/></org.eventb.core.psFile>"#;
@@ -131,11 +131,12 @@ fn a_stored_proof_is_held_against_the_obligation_as_it_is_now() {
 
 #[test]
 fn a_row_alone_does_not_make_a_theorem_true() {
-    // The theorem is false for one pair, which sampling does not meet. So `after` has no model and no counterexample.
+    // The theorem is false for one pair, which sampling does not meet. So it is assumed, and not called true.
     let text = "context c constants k axioms @k k ∈ ℕ theorem @t ∀x, y·x ∗ x − 61 ∗ y ∗ y = 1 ⇒ y = 0
                 theorem @after k = 0 end";
     let report = run_in(folder_with(&[("c.eventb", text), ("c.bps", ROW)]).path(), "rodin . --format json").json();
-    assert_eq!(result(&report, "c/after/THM")["verdict"], "unknown");
+    let reason = result(&report, "c/after/THM")["reason"].as_str().unwrap();
+    assert!(reason.ends_with("assumed, and not evaluated in full: c/t") && !reason.contains("proofs"), "{reason}");
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn what_the_baseline_had_wrong_already_is_counted_and_does_not_fail() {
 #[test]
 fn a_pass_that_is_no_longer_decided_is_a_change_for_the_worse() {
     let context = |bound| format!("context c axioms theorem @t 2 ^ {bound} > 0 end");
-    let folder = folder_with(&[("a.eventb", &context(8)), ("b.eventb", &context(80))]);
+    let folder = folder_with(&[("a.eventb", &context(8)), ("b.eventb", &context(200))]);
     fs::write(folder.path().join("old"), run_in(folder.path(), "rodin a.eventb --format json").out).unwrap();
     assert_every_format(folder.path(), "rodin b.eventb --baseline old", 1, "passed → unknown");
 }

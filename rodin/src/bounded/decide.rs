@@ -18,6 +18,7 @@ const THE_GOAL: u64 = 8_000_000;
 const AN_EASY_GOAL: u64 = 300_000;
 /// Such a scope is tried while the others have taken no more than this.
 const EASY_SO_FAR: u64 = 150_000;
+const TRIVIAL_SO_FAR: u64 = 30_000;
 
 /// What the solver has established.
 #[derive(Default)]
@@ -80,21 +81,7 @@ pub fn decide(setup: &Setup, sequent: &Sequent, clock: &Clock, wanted: Wanted) -
             break;
         }
         if run.is_worth_trying(&step) {
-            let t0 = std::time::Instant::now(); //TRACE
             run.try_scope(&step, wanted);
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "  scope {:?} {:?} spent {} gaveup {} model {:?} nomodel {} exh {} susp {}",
-                    step.scope,
-                    t0.elapsed(),
-                    run.spent,
-                    run.decision.has_given_up,
-                    run.decision.model.as_ref().map(|m| m.doubt),
-                    run.decision.without_model.as_ref().is_some_and(|w| w.0 == step.scope),
-                    run.decision.exhausted.len(),
-                    run.decision.has_suspect
-                );
-            } //TRACE
         }
     }
     run.decision
@@ -109,12 +96,14 @@ impl Run<'_> {
             Occasion::Usual => true,
             Occasion::ForAModel => lacks_a_model,
             Occasion::IfEasy => lacks_a_model || self.spent <= EASY_SO_FAR,
+            Occasion::IfTrivial => !lacks_a_model && self.spent <= TRIVIAL_SO_FAR,
         };
         is_due && self.last_cuts.as_ref().is_none_or(|cuts| cuts.are_eased_by(&step.scope))
     }
 
     fn try_scope(&mut self, step: &Step, wanted: Wanted) {
-        let is_optional = step.occasion == Occasion::IfEasy && self.decision.model.is_some();
+        let is_optional =
+            matches!(step.occasion, Occasion::IfEasy | Occasion::IfTrivial) && self.decision.model.is_some();
         // A model of a smaller scope mostly is one of this. It may not be if a row of bits has become a short list.
         for is_model_checked in [false, true].into_iter().skip(usize::from(self.decision.model.is_none())) {
             let key = Key { part: self.asker.problem.event.clone(), scope: step.scope.clone(), is_model_checked };

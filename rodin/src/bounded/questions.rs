@@ -69,13 +69,6 @@ impl Asker<'_> {
         if translation.add(&self.problem.background).is_err() {
             return Stage::TooLarge;
         }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "  background gates {} claims {}",
-                translation.translator.circuit.size(),
-                translation.translator.claims.len()
-            );
-        } //TRACE
         let mut search = self.search_for_a_model(translation, Assignment::default());
         match search.meet_the_facts() {
             Ok(true) => {

@@ -8,9 +8,15 @@ use crate::options::Limits;
 /// The sizes that sets go through. Those after `USUAL` are tried only where there is a reason.
 const SIZES: [u32; 8] = [2, 3, 4, 6, 8, 12, 16, 24];
 const USUAL: u32 = 3;
-/// The least reach of the integers. It is tried first where the sequent's own is beyond `MODEST`.
+const IF_TRIVIAL: [u32; 2] = [6, 8];
+/// The least reach of the integers. Where the sequent's own is beyond `MODEST`, some `RUNGS` lead up from it, each `LADDER`
+/// times as far as the last.
 const NARROW: i128 = 7;
 const MODEST: i128 = 31;
+const RUNGS: usize = 2;
+const LADDER: i128 = 8;
+/// Counted sets also get this multiple of their count, as several of them may need room side by side.
+const SIDE_BY_SIDE: u32 = 3;
 /// Counterexamples are confirmed in 64 bits.
 const WIDEST: i128 = (1 << 62) - 1;
 /// A last step widens the integers by this factor, or squares them if the sequent multiplies.
@@ -27,6 +33,8 @@ pub enum Occasion {
     ForAModel,
     /// Also where they have one, if the smaller ones took little effort.
     IfEasy,
+    /// Only where they have one, and the smaller ones took next to no effort.
+    IfTrivial,
 }
 
 pub struct Step {
@@ -58,7 +66,10 @@ pub fn steps(problem: &Problem, limits: Option<Limits>) -> Vec<Step> {
     let step = |elements, integers, occasion| Step { scope: Scope::new(elements, integers), occasion };
     let mut steps = Vec::new();
     if reach > MODEST {
-        steps.push(step(SIZES[0], NARROW, Occasion::Usual));
+        let narrower = std::iter::successors(Some(NARROW), |less| Some((less + 1) * LADDER - 1));
+        steps.extend(
+            narrower.take(RUNGS).filter(|&less| less < reach).map(|less| step(SIZES[0], less, Occasion::Usual)),
+        );
     }
     steps.extend([step(SIZES[0], reach, Occasion::Usual), step(USUAL, reach, Occasion::Usual)]);
 
@@ -83,6 +94,11 @@ pub fn steps(problem: &Problem, limits: Option<Limits>) -> Vec<Step> {
     let wider = (wider - 1).min(WIDEST);
     if wider > reach {
         steps.push(with_counts(USUAL + 1, wider, Occasion::IfEasy));
+    }
+    steps.extend(IF_TRIVIAL.map(|size| with_counts(size, wider, Occasion::IfTrivial)));
+    if !counted.is_empty() {
+        let counted = counted.iter().map(|(name, count)| (name.clone(), SIDE_BY_SIDE * count)).collect();
+        steps.push(Step { scope: Scope { elements: USUAL + 1, counted, integers: reach }, occasion: Occasion::IfEasy });
     }
     let larger = SIZES.into_iter().filter(|&size| size > USUAL + 1);
     steps.extend(larger.map(|size| with_counts(size, reach, Occasion::ForAModel)));

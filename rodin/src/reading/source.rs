@@ -55,6 +55,11 @@ fn extension(name: &str) -> &str {
     name.rsplit_once('.').map_or("", |(_, extension)| extension)
 }
 
+/// Windows does not mind the case of an extension.
+fn with_lower_case_extension(name: &str) -> String {
+    name.rsplit_once('.').map_or(name.to_owned(), |(stem, extension)| format!("{stem}.{}", extension.to_lowercase()))
+}
+
 /// The files of each project, under the path of its folder.
 #[derive(Default)]
 struct Found {
@@ -72,6 +77,7 @@ impl Found {
     }
 
     fn is_wanted(name: &str) -> bool {
+        let name = &with_lower_case_extension(name);
         !name.starts_with("._") && [&COMPONENTS[..], &THEORIES, &["bps", "bpr"]].concat().contains(&extension(name))
     }
 
@@ -87,6 +93,7 @@ impl Found {
     }
 
     fn add(&mut self, folder: &str, name: &str, place: String, content: impl Read) -> Result<(), ReadError> {
+        let name = &with_lower_case_extension(name);
         let mut file = SourceFile { place, name: name.to_owned(), text: String::new(), unread: None };
         if extension(name) == "bpr" {
             match self.read_proofs(content) {

@@ -2,7 +2,7 @@
 
 use super::hull::Hull;
 use super::terms::{Entry, ILL_TYPED, Mapping, Node, Term};
-use super::{Done, Halt, Question, Translator};
+use super::{Done, Halt, LISTED, Question, Translator};
 use crate::bounded::logic::{Bit, FALSE, TRUE};
 
 impl Translator {
@@ -105,9 +105,13 @@ impl Translator {
                 (Node::Product(a_left, a_right), Node::Product(b_left, b_right)) => {
                     this.every([(a_left, b_left), (a_right, b_right)], |this, (a, b)| this.is_subset(a, b))?
                 }
-                _ if this.is_subset_by_form(part, whole) => return Ok(TRUE),
+                (Node::Minus(larger, _) | Node::Inter(larger, _), _) if this.size(part)? > LISTED => {
+                    // This is what an override leaves of a function, and mostly needs no look at its elements.
+                    let is_larger_within = this.is_subset(larger, whole)?;
+                    return this.provided(!is_larger_within, |this| this.are_all_in(part, whole));
+                }
                 _ if this.is_surely_infinite(part) && this.size(whole)? < u64::MAX => return Ok(FALSE),
-                _ => return this.for_all(part, move |this, element| this.contains(whole, element)),
+                _ => return this.are_all_in(part, whole),
             };
             // Ends and factors say nothing about an empty set.
             this.provided(!by_form, |this| this.is_empty(part))
@@ -127,14 +131,8 @@ impl Translator {
         }
     }
 
-    /// Whether it is a subset for a reason that needs no look at the elements.
-    fn is_subset_by_form(&self, part: Term, whole: Term) -> bool {
-        match *self.node(part) {
-            _ if part == whole => true,
-            Node::Minus(kept, _) => self.is_subset_by_form(kept, whole),
-            Node::Inter(a, b) => self.is_subset_by_form(a, whole) || self.is_subset_by_form(b, whole),
-            _ => false,
-        }
+    fn are_all_in(&mut self, part: Term, whole: Term) -> Done<Bit> {
+        self.for_all(part, move |this, element| this.contains(whole, element))
     }
 
     fn is_surely_infinite(&self, set: Term) -> bool {

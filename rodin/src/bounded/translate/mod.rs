@@ -7,7 +7,7 @@
 //!   sets are small integers.
 //! - A set is a *list* of terms, each with a bit for its presence. If the terms are constants, that is a row of bits. A set
 //!   that is infinite, or just large, stays as the operation that made it, and answers what is asked of it.
-//! - A quantifier with few instances is their conjunction. Any other is left *open*: see `quantifiers`.
+//! - A quantifier with few instances is their conjunction. Any other is left `open`.
 //! - An atomic predicate is false where one of its expressions is not well defined, and a comprehension leaves out such
 //!   elements. A well-defined formula never depends on that.
 
@@ -20,6 +20,7 @@ mod hull;
 mod integers;
 mod listing;
 mod membership;
+mod open;
 mod products;
 mod quantifiers;
 mod relations;
@@ -28,7 +29,8 @@ mod sets;
 mod terms;
 
 use hashbrown::HashMap;
-pub use quantifiers::{Claim, Need, Open};
+pub use open::{Claim, Open};
+pub use quantifiers::Need;
 pub use terms::Term;
 use terms::{Entries, Frame, Node, Same};
 
@@ -87,7 +89,7 @@ pub struct Translator {
     /// The marks of the circuit, by their numbers.
     pub claims: Vec<Claim>,
     /// The instances of quantifiers that were to be false.
-    pub refuted_instances: Vec<quantifiers::Instance>,
+    pub refuted_instances: Vec<open::Instance>,
     /// The terms of the free identifiers.
     identifiers: HashMap<Slot, Term>,
     /// Terms that are worth trying as instances of an open quantifier, the oldest first.

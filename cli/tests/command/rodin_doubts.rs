@@ -60,7 +60,7 @@ fn axioms_with_only_infinite_models_fail_only_if_strict() {
 #[test]
 fn the_last_line_counts_what_was_not_decided() {
     let last_line = |text| rodin(text, "").out.lines().last().unwrap().to_owned();
-    let open = "context c axioms theorem @easy 1 < 2 theorem @huge 2 ^ 200 > 0 end";
+    let open = "context c axioms theorem @easy 1 < 2 theorem @huge 99999999999999999999 > 0 end";
     assert_eq!(last_line(open), "1 verdict as expected. The search left 1 of 2 obligations undecided (1 unknown).");
     assert!(last_line("context c axioms theorem @t 1 < 2 end").ends_with("left 0 of 1 obligation undecided."));
     assert!(last_line("context c axioms theorem @t 2 < 1 end").ends_with("left 0 of 1 obligation undecided."));

@@ -30,32 +30,38 @@ fn property(name: &str) -> Result<&'static Property, String> {
 
 #[derive(Args)]
 pub struct MachineOptions {
-    /// M0 to M6
-    #[arg(value_name = "MACHINE", value_parser = machine)]
-    pub level: usize,
+    /// M0 to M6, or with --project one of its machines
+    #[arg(value_name = "MACHINE")]
+    pub name: String,
 
     /// How many trains there are, up to 4
-    #[arg(long, value_name = "N", requires = "way")]
+    #[arg(long, value_name = "N", requires = "way", conflicts_with = "project")]
     trains: Option<usize>,
 
     /// The track, with both ends included, within 0..55
-    #[arg(long, value_name = "A..B", value_parser = span, requires = "trains", allow_hyphen_values = true)]
+    #[arg(long, value_name = "A..B", value_parser = span, requires = "trains", conflicts_with = "project", allow_hyphen_values = true)]
     way: Option<Span>,
 
     /// The detection sections, from M2 on
-    #[arg(long, value_name = "P..Q,...", value_delimiter = ',', value_parser = span, requires = "way")]
+    #[arg(long, value_name = "P..Q,...", value_delimiter = ',', value_parser = span, requires = "way", conflicts_with = "project")]
     ttd: Vec<Span>,
 
     /// The virtual sections, from M2 on
-    #[arg(long, value_name = "P..Q,...", value_delimiter = ',', value_parser = span, requires = "way")]
+    #[arg(long, value_name = "P..Q,...", value_delimiter = ',', value_parser = span, requires = "way", conflicts_with = "project")]
     vss: Vec<Span>,
 }
 
 impl MachineOptions {
+    /// The number of the built-in machine.
+    pub fn level(&self) -> Result<usize, Failure> {
+        let name = &self.name;
+        Ok(machine(name).map_err(|cause| format!("there is no machine {name}: {cause}, unless --project is given"))?)
+    }
+
     /// The instance, if one is given. It must meet every axiom but the one on the length of the track.
     pub fn instance(&self, development: &Development) -> Result<Option<Instance>, Failure> {
         let Some((trains, way)) = self.trains.zip(self.way) else { return Ok(None) };
-        let level = self.level;
+        let level = self.level()?;
         if level >= 2 && (self.ttd.is_empty() || self.vss.is_empty()) {
             return Err(format!("M{level} needs --ttd and --vss").into());
         }
@@ -97,7 +103,7 @@ fn meaning(context: &str, label: &str) -> &'static str {
 pub struct PropertyOptions {
     /// Also check this at every step: no-passing, authority-over-free-sections, authority-clear-of-trains,
     /// no-connecting-in-authority or timers-stop-with-their-train; may be repeated
-    #[arg(long = "property", value_name = "NAME", value_delimiter = ',', value_parser = property)]
+    #[arg(long = "property", value_name = "NAME", value_delimiter = ',', value_parser = property, conflicts_with = "project")]
     properties: Vec<&'static Property>,
 }
 

@@ -5,6 +5,7 @@ mod commands;
 mod interrupt;
 mod machine_options;
 mod options;
+mod project_options;
 mod reporting;
 mod selection;
 mod task;

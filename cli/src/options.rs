@@ -81,9 +81,9 @@ pub struct SearchOptions {
     #[arg(long, value_name = "N", default_value_t = Search::default().seed)]
     seed: u64,
 
-    /// Cases to try for each obligation; up to twenty times as many if hits are rare
-    #[arg(long, value_name = "N", default_value_t = Search::default().cases, value_parser = clap::value_parser!(u64).range(1..))]
-    cases: u64,
+    /// Cases to try for each obligation; up to twenty times as many if hits are rare [default: 2000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub cases: Option<u64>,
 
     /// Where the cases come from
     #[arg(long, default_value = "proptest", value_parser = engines())]
@@ -97,7 +97,7 @@ impl SearchOptions {
     pub fn search(&self) -> Search {
         let mut search = Search::default();
         search.seed = self.seed;
-        search.cases = self.cases;
+        search.cases = self.cases.unwrap_or(search.cases);
         search.engine = self.engine;
         search
     }

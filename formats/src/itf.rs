@@ -16,9 +16,9 @@ use crate::suggest::did_you_mean;
 
 /// The largest trace that is read.
 pub const LIMIT_MIB: u64 = 64;
-const MAX_ELEMENTS: usize = 10_001;
-const ACTION: &str = "mbt::actionTaken";
-const PICKS: &str = "mbt::nondetPicks";
+pub(crate) const MAX_STATES: usize = 10_001;
+pub(crate) const ACTION: &str = "mbt::actionTaken";
+pub(crate) const PICKS: &str = "mbt::nondetPicks";
 
 fn encode(datum: &Datum) -> Value {
     match datum {
@@ -128,7 +128,7 @@ fn constant_names(level: usize) -> &'static [&'static str] {
 }
 
 /// Quint puts the names of modules before a name, as in `ertms::front`.
-fn unqualified(name: &str) -> &str {
+pub(crate) fn unqualified(name: &str) -> &str {
     name.rsplit("::").next().unwrap_or(name)
 }
 
@@ -224,7 +224,7 @@ impl ItfTrace {
     /// refused. A variable that a state leaves out is not compared.
     pub fn parse(path: &Path, text: &str) -> Result<Self, FileError> {
         let Stored { meta, vars, states } =
-            parse_object(text, MAX_ELEMENTS).map_err(|fault| FileError::at(path, &fault))?;
+            parse_object(text, MAX_STATES).map_err(|fault| FileError::at(path, &fault))?;
         let in_meta = |cause: String| FileError::at(path, &Fault::at(text, text.find("\"#meta\"").unwrap_or(0), cause));
         let in_state = |index: usize| move |cause: String| FileError::new(path, format!("states[{index}].{cause}"));
         let level = (0..=6).find(|level| meta.machine == format!("M{level}"));

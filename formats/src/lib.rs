@@ -7,6 +7,7 @@ pub mod case_file;
 pub mod eval;
 mod html;
 pub mod itf;
+pub mod machines;
 mod pictures;
 pub mod report;
 pub mod suggest;

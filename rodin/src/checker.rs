@@ -1,6 +1,7 @@
 //! The obligations of a project, compiled so that any thread can search them.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use railcheck_harness::{Outcome, Search, Verdict};
@@ -9,7 +10,7 @@ use rossi::formula::{Predicate, Type};
 use crate::bounded::Problems;
 use crate::consistency::{self, Doubt, Premises};
 use crate::hypotheses::{Pin, hypotheses};
-use crate::notation::text;
+use crate::notation::{Datum, Names, text};
 use crate::options::Options;
 use crate::project::Project;
 use crate::proofs::{self, Proof};
@@ -24,6 +25,8 @@ struct Stated {
     proof: Option<Proof>,
     /// Whether a search of it has met a model of its hypotheses.
     has_model: AtomicBool,
+    /// The identifiers of the counterexample that a search of it has found.
+    counterexample: OnceLock<Vec<(String, Datum)>>,
     /// Whether a static error may have cost it a hypothesis.
     is_inaccurate: bool,
     /// The error says why it cannot be searched.
@@ -65,12 +68,22 @@ impl Project {
 
     /// Compiles the obligations. The error is a pinned constant whose expression does not parse or has the wrong type.
     pub fn checker(&self, search: &Search, options: &Options) -> Result<Checker, String> {
+        self.checker_of(search, options, &|_| true)
+    }
+
+    /// The same for the obligations whose `COMPONENT/NAME` is wanted. Its doubts are not to be asked for unless all are.
+    pub(crate) fn checker_of(
+        &self,
+        search: &Search,
+        options: &Options,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> Result<Checker, String> {
         let pins = self.pins(options)?;
         let mut labels_by_component = HashMap::new();
         let mut workshop = Workshop::default();
         workshop.problems = options.uses_solver.then(Problems::default);
         let mut obligations = Vec::new();
-        for generated in &self.obligations {
+        for generated in self.obligations.iter().filter(|own| is_wanted(&format!("{}/{}", own.component, own.name))) {
             let component = &generated.component;
             let labels = labels_by_component.entry(component).or_insert_with(|| self.labels(component));
             let sequent = match &generated.sequent {
@@ -85,6 +98,7 @@ impl Project {
                 goal: generated.sequent.as_ref().ok().map(|stated| stated.goal().clone()),
                 proof: generated.proof,
                 has_model: AtomicBool::new(false),
+                counterexample: OnceLock::new(),
                 is_inaccurate: self.is_inaccurate(component),
                 sequent,
             });
@@ -139,7 +153,18 @@ impl Obligation<'_> {
             let reason = "it is false as it stands, but a static error may have cost it a hypothesis";
             return as_unknown(searched.outcome, reason);
         }
+        if let Some(found) = &searched.counterexample {
+            let compiler = self.checker.setup.compiler();
+            let names = Names { compiler: &compiler, elements: &found.element_names };
+            let values = found.values.iter().map(|(slot, value)| (compiler.name(*slot).to_owned(), names.datum(value)));
+            _ = self.stated.counterexample.set(values.collect());
+        }
         searched.outcome
+    }
+
+    /// The identifiers of its counterexample, once [`check`](Self::check) has found one.
+    pub fn counterexample(&self) -> Option<&[(String, Datum)]> {
+        self.stated.counterexample.get().map(Vec::as_slice)
     }
 
     /// As [`check`](Self::check), with the counterexample as a list of identifiers and values.

@@ -30,11 +30,15 @@ const GLANCE: u64 = 30_000;
 /// How many of the formulas that are assumed are named.
 const NAMED: usize = 3;
 
+#[derive(Clone)]
 pub struct Confirmed {
     /// Each identifier with its value, in Event-B notation.
     pub example: Example,
     /// The conjunct that fails.
     pub reason: String,
+    /// The same values as the evaluator has them, and what the elements of carrier sets are called.
+    pub values: Vec<(Slot, Value)>,
+    pub element_names: Vec<(Value, String)>,
 }
 
 /// Takes the suspect that is bound in `env`. The error is `Undefined` if it proves to be no counterexample.
@@ -202,8 +206,9 @@ impl<'a> Trial<'a> {
         };
         let compiler = self.setup.compiler();
         let listed = self.plan().steps.iter().filter(|step| step.listed_as.is_some());
-        let constants = listed.map(|step| (env.get(step.slot).clone(), step.slot)).collect();
-        let names = Names { compiler: &compiler, constants };
+        let element_names: Vec<_> =
+            listed.map(|step| (env.get(step.slot).clone(), compiler.name(step.slot).to_owned())).collect();
+        let names = Names { compiler: &compiler, elements: &element_names };
 
         let mut values = serde_json::Map::new();
         let mut lines = Vec::new();
@@ -223,7 +228,7 @@ impl<'a> Trial<'a> {
                 name = function;
             }
             // `red = red` would say nothing.
-            let lends_its_name = value == name && names.constants.iter().any(|&(_, constant)| constant == slot);
+            let lends_its_name = value == name && element_names.iter().any(|(_, constant)| constant == name);
             if !lends_its_name {
                 lines.push(format!("{name} = {value}"));
                 values.insert(name.to_owned(), value.into());
@@ -235,6 +240,8 @@ impl<'a> Trial<'a> {
         Confirmed {
             example: Example::new(values.into(), lines.join("\n")),
             reason: format!("false: {}{at}", text(part)),
+            values: slots.iter().map(|&slot| (slot, env.get(slot).clone())).collect(),
+            element_names: element_names.clone(),
         }
     }
 }

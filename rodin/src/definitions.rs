@@ -11,6 +11,7 @@ use rossi::formula::{self as source, Expression, ExpressionKind, Predicate, Pred
 
 use crate::compile::Compiler;
 use crate::eval::{Arrow, Env};
+use crate::notation::without_types;
 use crate::solve::{Source, Step};
 use crate::syntax::{self, Binary, Chain, Expr, Gather, Predicate as Compiled, Reads, Relation, Unary};
 use crate::value::{INFINITE, TOO_LARGE};
@@ -98,6 +99,15 @@ pub struct Definitions {
 }
 
 impl Definitions {
+    /// Each identifier with its definition, in the order of their names.
+    pub fn in_words(&self) -> Vec<(String, String)> {
+        let printer = rossi::PrettyPrinter::new();
+        let written = |(name, value): (&String, &Expression)| {
+            (name.clone(), without_types(&printer.print_formula_expression(value)))
+        };
+        self.large.iter().map(written).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     pub fn written_in_goal(&self, goal: &Predicate) -> Predicate {
         if self.large.is_empty() { goal.clone() } else { goal.substitute_free_idents(&self.large) }
     }

@@ -11,6 +11,8 @@
 //! | Searching | `verdict` runs two engines. `search` gets random models from `solve` and the values of formulas from `eval`. `bounded` has the solver. |
 //! | Reporting | `counterexample` confirms and shrinks one. `consistency` asks whether the hypotheses can hold at all. |
 //!
+//! [`machine`] runs a machine instead, and `mutation` checks the project without one of its clauses.
+//!
 //! ```
 //! use railcheck_harness::{Search, Verdict};
 //! use railcheck_rodin::{Options, Project};
@@ -37,6 +39,8 @@ mod edits;
 mod eval;
 mod hypotheses;
 mod layers;
+pub mod machine;
+mod mutation;
 mod notation;
 mod options;
 mod outcome;
@@ -57,6 +61,8 @@ pub use bounded::crosscheck;
 pub use checker::{Checker, Obligation};
 pub use clauses::{Clause, Component, Event, Term, Valuation};
 pub use consistency::{Doubt, Premise};
+pub use mutation::{Mutant, Mutator, Omission};
+pub use notation::Datum;
 pub use options::{Limits, Options};
 pub use outcome::Outcome;
 pub use project::Project;

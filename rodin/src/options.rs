@@ -35,12 +35,18 @@ impl Default for Options {
 pub struct Limits {
     pub(crate) elements: u32,
     pub(crate) integers: Option<u32>,
+    /// Whether a user has asked for it, so that it is worth more effort.
+    pub(crate) is_asked_for: bool,
 }
 
 impl Limits {
     /// Carrier sets, and sets that have too many possible elements for a bit each, get up to `elements`, which is at
     /// least 1. Integers without a bound reach to `integers` on either side of 0, or else past the model's own numbers.
     pub fn new(elements: u32, integers: Option<u32>) -> Self {
-        Self { elements: elements.max(1), integers }
+        Self { elements: elements.max(1), integers, is_asked_for: true }
+    }
+
+    pub(crate) fn briefly(elements: u32) -> Self {
+        Self { is_asked_for: false, ..Self::new(elements, None) }
     }
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use rossi::formula::Predicate;
 use rossi_build::sc_model::ScModel;
-use rossi_build::{BuildResult, Diagnostic, Severity};
+use rossi_build::{BuildResult, Diagnostic, ProjectComponent, Severity};
 use rossi_prove::{PoFile, PoProject, ProverSequent};
 
 use crate::hypotheses::{Label, Labels};
@@ -28,6 +28,7 @@ pub(crate) struct Generated {
 pub struct Project {
     /// What its ids begin with: nothing, or its folder if it is one of several.
     pub(crate) prefix: String,
+    pub(crate) parsed: Vec<ProjectComponent>,
     pub(crate) model: ScModel,
     pub(crate) obligations: Vec<Generated>,
     /// The components that have a static error.
@@ -56,10 +57,19 @@ impl Project {
         Self::build(String::new(), &[file])
     }
 
-    #[cold]
+    /// Without files, it has no proofs.
+    pub(crate) fn of_components(components: Vec<ProjectComponent>) -> Result<Self, ReadError> {
+        Self::check(String::new(), &[], Parsed { components, ..Parsed::default() })
+    }
+
     fn build(prefix: String, files: &[SourceFile]) -> Result<Self, ReadError> {
+        Self::check(prefix, files, reading::parse(files)?)
+    }
+
+    #[cold]
+    fn check(prefix: String, files: &[SourceFile], parsed: Parsed) -> Result<Self, ReadError> {
         let records = Records::read(files)?;
-        let Parsed { components, errors: syntax_errors, mut warnings } = reading::parse(files)?;
+        let Parsed { components, errors: syntax_errors, mut warnings } = parsed;
         let parsed = rossi_build::Project::new("project", components);
         let (built, model) = rossi_build::build_with_model(&parsed);
         let obligations = read_obligations(&built, &records)?;
@@ -82,7 +92,7 @@ impl Project {
         warnings.extend(lost_events(&model).into_iter().map(|warning| format!("{prefix}{warning}")));
         warnings.sort();
         warnings.dedup();
-        Ok(Self { prefix, model, obligations, faulty, errors, warnings })
+        Ok(Self { prefix, parsed: parsed.components, model, obligations, faulty, errors, warnings })
     }
 
     /// What the static checker has rejected, each with its component and label.

@@ -11,7 +11,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use railcheck_harness::{Outcome, Random, Verdict, guarded};
 
 use crate::clock::Clock;
-use crate::counterexample;
+use crate::counterexample::{self, Confirmed};
 use crate::eval::Env;
 use crate::layers::{Blank, Model, Sampler};
 use crate::notation::text;
@@ -38,6 +38,7 @@ const SELDOM_DEFINED: &str = "the goal was well defined in too few models; see i
 /// What a search has come to.
 pub struct Searched {
     pub outcome: Outcome,
+    pub counterexample: Option<Confirmed>,
     /// Whether the hypotheses were ever met, whatever the goal was there.
     pub has_met_a_model: bool,
     /// Whether it has met models enough, but the goal was well defined in too few of them.
@@ -59,6 +60,7 @@ struct Tally {
     idle: u64,
     /// The least and the greatest size of each carrier set, in the models where the goal was decided.
     sizes: BTreeMap<Slot, (usize, usize)>,
+    counterexample: Option<Confirmed>,
 }
 
 impl Tally {
@@ -96,6 +98,7 @@ pub fn run(setup: &Setup, id: &str, sequent: &Sequent, clock: &Clock, is_patient
         has_met_a_model: run.tally.models + run.tally.idle > 0,
         is_goal_undefined: outcome.reason.as_deref() == Some(SELDOM_DEFINED),
         outcome,
+        counterexample: run.tally.counterexample,
     }
 }
 
@@ -193,6 +196,7 @@ impl Run<'_> {
         match counterexample::confirm(self.setup, self.sequent, env) {
             Ok(confirmed) => {
                 self.tally.count_decided(model, &self.carriers);
+                self.tally.counterexample = Some(confirmed.clone());
                 let mut outcome = self.tally.outcome(Verdict::Refuted, Some(confirmed.reason));
                 outcome.example = Some(confirmed.example);
                 Some(outcome)

@@ -36,6 +36,8 @@ pub struct Sequent {
     pub stated_hypotheses: Vec<Predicate>,
     /// The hypotheses that no search builds on. A model is held against them afterwards.
     pub deferred: Vec<Deferred>,
+    /// The identifiers that have been replaced by their definitions.
+    pub large: Arc<Definitions>,
     /// The functions that have been made a finite table with a default, each with its domain in words.
     pub tables: Vec<(String, String)>,
     /// The same sequent for the bounded solver, if that is used.
@@ -274,6 +276,16 @@ impl Workshop {
         let of_goal = |predicate| Conjunct::new(predicate, stated_goal.clone(), None);
         let negated = last.extended(witnesses, opposite.into_iter().map(of_goal).collect());
         let stated_hypotheses = sorted.for_evaluator.into_iter().map(|hypothesis| hypothesis.predicate).collect();
-        Ok(Sequent { last, negated, goal, stated_goal, stated_hypotheses, deferred: sorted.deferred, tables, problem })
+        Ok(Sequent {
+            last,
+            negated,
+            goal,
+            stated_goal,
+            stated_hypotheses,
+            deferred: sorted.deferred,
+            large,
+            tables,
+            problem,
+        })
     }
 }

@@ -55,6 +55,10 @@ impl Setup {
         env
     }
 
+    pub fn into_compiler(self) -> Compiler {
+        self.compiler.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn compiler(&self) -> MutexGuard<'_, Compiler> {
         self.compiler.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -60,6 +60,7 @@ fn weigh(
         }
     }
     if let Some(confirmed) = decision.refutation.take() {
+        random.counterexample = Some(confirmed.clone());
         restate(&mut random.outcome, Verdict::Refuted, Some(confirmed.reason));
         random.outcome.example = Some(confirmed.example);
         count_the_model(&mut random.outcome);

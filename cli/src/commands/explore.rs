@@ -1,21 +1,40 @@
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use railcheck_formats::machines::{self, MOST_NODES};
 use railcheck_formats::report::{EventCount, ExplorationReport};
 use railcheck_harness::explore::Limits;
 use railcheck_model::ertms::{Development, Machine};
+use railcheck_rodin::machine::Question;
 use railcheck_text::FORMAT;
 use railcheck_theorems::ertms::{Conclusion, Explored, Exploring};
 
 use crate::interrupt::{catch_interrupt, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
-use crate::options::{Jobs, PlainFormat, ReadingOptions};
+use crate::options::{Jobs, ReadingOptions};
+use crate::project_options::{CheckOptions, Opened, ProjectOptions};
 use crate::terminal::{Failure, Status, json_text, print};
 use crate::threads::thread_pool;
 
-/// Search every reachable state of an ERTMS machine, breadth first
+/// The steps between the states of a graph are all kept, and compared with each other.
+const LARGEST_GRAPH: usize = 2000;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    /// With --project: a page with the trace as a table
+    Html,
+    /// With --project: the first states as a graph for Graphviz
+    Dot,
+}
+
+/// Search every reachable state of a machine, breadth first
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  railcheck explore M2 --trains 2 --way 0..3 --ttd 0..1,2..3 --vss 0..1,2..3")]
+#[command(after_help = "Example:\n  railcheck explore M2 --trains 2 --way 0..3 --ttd 0..1,2..3 --vss 0..1,2..3\n  \
+                        railcheck explore occupation --project examples/platform.eventb --set TRAIN=3")]
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineOptions,
@@ -39,35 +58,94 @@ pub struct Arguments {
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: PlainFormat,
+    format: Format,
+
+    #[command(flatten)]
+    project: ProjectOptions,
+
+    #[command(flatten)]
+    checks: CheckOptions,
+
+    /// Look for a shortest trace to a state that meets this predicate, and check nothing else
+    #[arg(
+        long,
+        value_name = "PRED",
+        requires = "project",
+        conflicts_with = "CheckOptions",
+        allow_hyphen_values = true
+    )]
+    reach: Option<String>,
 }
+
+/// Told how many states are known.
+type Progress<'a> = &'a (dyn Fn(usize) + Sync);
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
+        match self.project.open()? {
+            Some(opened) => self.run_project(opened),
+            None => self.run_built_in(),
+        }
+    }
+
+    /// Runs the search on the threads that were asked for, and lets a signal end it.
+    fn search<T: Send>(
+        &self,
+        interrupt: &Arc<AtomicBool>,
+        search: impl FnOnce(Limits, Progress) -> T + Send,
+    ) -> Result<T, Failure> {
+        catch_interrupt(interrupt)?;
+        let states = self.max_states.unwrap_or(if self.format == Format::Dot { MOST_NODES } else { usize::MAX });
+        let limits = Limits { states, bytes: self.max_memory.saturating_mul(1 << 20), interrupt };
+        let bar = ProgressBar::no_length().with_style(ProgressStyle::with_template("{human_pos} states {elapsed}")?);
+        let seen = thread_pool(&self.jobs)?.install(|| search(limits, &|states| bar.set_position(states as u64)));
+        bar.finish_and_clear();
+        Ok(seen)
+    }
+
+    fn run_project(&self, mut opened: Opened) -> Result<Status, Failure> {
+        let question = match (self.format, &self.reach) {
+            (Format::Dot, Some(_)) => {
+                return Err("--reach gives a trace, which --format html shows, and no graph".into());
+            }
+            (Format::Dot, None) if self.max_states > Some(LARGEST_GRAPH) => {
+                return Err(format!("a graph has at most {LARGEST_GRAPH} states").into());
+            }
+            (Format::Dot, None) => Question::Graph,
+            (_, Some(_)) => Question::Reach,
+            (_, None) => Question::Safety,
+        };
+        self.checks.add_to(&mut opened.setting);
+        opened.setting.target.clone_from(&self.reach);
+        let machine = opened.machine(&self.machine.name)?;
+        let interrupt = Arc::default();
+        let explored = self.search(&interrupt, |limits, progress| machine.explore(&question, limits, progress))?;
+
+        let report = machines::Report::of_exploration(&machine, &opened.setting, &explored);
+        print(&match self.format {
+            Format::Text => report.text(),
+            Format::Json => json_text(&report.json(), 2)?,
+            Format::Html => report.html(),
+            Format::Dot => machines::dot(machine.name(), &explored),
+        })?;
+        Ok(unless_interrupted(&interrupt, Status::of(report.is_success)))
+    }
+
+    fn run_built_in(&self) -> Result<Status, Failure> {
+        if matches!(self.format, Format::Html | Format::Dot) {
+            return Err("the formats html and dot need --project".into());
+        }
+        let level = self.machine.level()?;
         let development = Development::new(self.reading.reading(), None);
         let instance = self.machine.instance(&development)?.ok_or("explore needs --trains and --way")?;
-        let level = self.machine.level;
         let properties = self.properties.of(level)?;
         let exploring = Exploring { development: &development, level, instance: &instance, properties: &properties };
         let interrupt = Arc::default();
-        catch_interrupt(&interrupt)?;
-        let limits = Limits {
-            states: self.max_states.unwrap_or(usize::MAX),
-            bytes: self.max_memory.saturating_mul(1 << 20),
-            interrupt: &interrupt,
-        };
-
-        let bar = ProgressBar::no_length().with_style(ProgressStyle::with_template("{human_pos} states {elapsed}")?);
-        let seen =
-            thread_pool(&self.jobs)?.install(|| exploring.run(limits, &|states| bar.set_position(states as u64)));
-        bar.finish_and_clear();
+        let seen = self.search(&interrupt, |limits, progress| exploring.run(limits, progress))?;
 
         let status = Status::of(matches!(seen.conclusion, Conclusion::Complete));
         let report = report(&development.machines[level], seen)?;
-        print(&match self.format {
-            PlainFormat::Text => report.text(),
-            PlainFormat::Json => json_text(&report, 2)?,
-        })?;
+        print(&if self.format == Format::Json { json_text(&report, 2)? } else { report.text() })?;
         Ok(unless_interrupted(&interrupt, status))
     }
 }

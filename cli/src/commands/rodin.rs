@@ -2,33 +2,26 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use railcheck_conformance::drift::Drift;
+use railcheck_formats::machines::reachability;
 use railcheck_formats::report::{Clauses, Entry, Notes, Report, Run};
-use railcheck_harness::{Outcome, Search, Verdict};
+use railcheck_harness::{Outcome, Search, Verdict, explore};
+use railcheck_rodin::machine::Setting;
 use railcheck_rodin::{Checker, Limits, Obligation, Options, Project};
 use railcheck_text::layout::shell_word;
+use serde_json::Value;
 
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::options::{Jobs, duration};
+use crate::project_options::{definition, refuse_repeats, size, window};
 use crate::reporting::ReportOptions;
 use crate::selection::select;
 use crate::terminal::{Failure, Status, complain, json_text, print};
-use crate::threads::{workers, workers_with_news};
+use crate::threads::{thread_pool, workers, workers_with_news};
 
-const CASES: u64 = 300;
-const LARGEST_SET: u32 = 10_000;
+pub const CASES: u64 = 300;
 const LARGEST_SCOPE: u32 = 200;
-
-fn size(text: &str) -> Result<(String, u32), String> {
-    let parts = text.split_once('=').and_then(|(name, size)| Some((name.trim().to_owned(), size.trim().parse().ok()?)));
-    parts
-        .filter(|(_, size)| (1..=LARGEST_SET).contains(size))
-        .ok_or_else(|| format!("expected NAME=SIZE, with a size from 1 to {LARGEST_SET}"))
-}
-
-fn definition(text: &str) -> Result<(String, String), String> {
-    let parts = text.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned()));
-    parts.ok_or_else(|| "expected NAME=EXPR".to_owned())
-}
+/// The memory for the states of one search for a run.
+const MOST_BYTES: usize = 2 << 30;
 
 /// The solver's limits on sizes and on integers.
 #[derive(Clone, Copy)]
@@ -96,8 +89,20 @@ pub struct Arguments {
     #[arg(long, value_name = "DURATION", default_value = "20s", value_parser = duration)]
     time_limit: Duration,
 
+    /// Where an event is refuted to keep an invariant, look for a run from the initial state that breaks it
+    #[arg(long)]
+    reachable: bool,
+
+    /// How many states to search for such a run
+    #[arg(long, value_name = "N", default_value_t = 500_000, requires = "reachable")]
+    max_states: usize,
+
+    /// The integers to try in such a run where a parameter has no bound
+    #[arg(long, value_name = "LO..HI", value_parser = window, requires = "reachable", allow_hyphen_values = true)]
+    ints: Option<(i64, i64)>,
+
     /// Compare the project's clauses with the built-in transliteration, and search no obligation
-    #[arg(long, value_parser = ["ertms"], conflicts_with_all = ["prefixes", "sets", "constants", "scope", "baseline"])]
+    #[arg(long, value_parser = ["ertms"], conflicts_with_all = ["prefixes", "sets", "constants", "scope", "baseline", "reachable"])]
     against: Option<String>,
 
     #[command(flatten)]
@@ -114,6 +119,9 @@ impl Arguments {
         let mut command = format!("railcheck rodin {} {} --seed {}", shell_word(&path), shell_word(id), self.seed);
         if self.cases != CASES {
             command += &format!(" --cases {}", self.cases);
+        }
+        if self.reachable {
+            command += " --reachable";
         }
         if self.engine == Engine::Random {
             command += " --engine random";
@@ -144,11 +152,8 @@ impl Arguments {
     fn options(&self, projects: &[Project]) -> Result<Options, Failure> {
         let sets = self.sets.iter().map(|(name, _)| (name, true));
         let constants = self.constants.iter().map(|(name, _)| (name, false));
-        let pinned: Vec<(&String, bool)> = sets.chain(constants).collect();
-        for &(name, is_set) in &pinned {
-            if pinned.iter().filter(|(other, _)| *other == name).count() > 1 {
-                return Err(format!("{name} is given more than once").into());
-            }
+        refuse_repeats(&self.sets, &self.constants)?;
+        for (name, is_set) in sets.chain(constants) {
             if !projects.iter().any(|project| project.declares(name, is_set)) {
                 let kind = if is_set { "carrier set" } else { "constant" };
                 return Err(format!("the project has no {kind} {name}").into());
@@ -201,6 +206,22 @@ impl Arguments {
         }
     }
 
+    /// Whether a run leads to a step like the obligation's counterexample, in words and as JSON. `None` if it has no such.
+    fn look_for_run(
+        &self,
+        project: &Project,
+        obligation: &Obligation,
+        limits: explore::Limits,
+    ) -> Result<Option<(String, Value)>, Failure> {
+        let mut setting = Setting::default();
+        setting.sets.clone_from(&self.sets);
+        setting.constants.clone_from(&self.constants);
+        setting.integers = self.ints;
+        let Some(prepared) = project.reachability(obligation, &setting) else { return Ok(None) };
+        let searches = thread_pool(&self.jobs)?.install(|| prepared.as_ref().map(|prepared| prepared.search(limits)));
+        Ok(Some(reachability(&searches.map_err(String::clone))))
+    }
+
     pub fn run(self) -> Result<Status, Failure> {
         let reporter = self.report.reporter()?;
         let projects = Project::open(&self.path)?;
@@ -234,7 +255,15 @@ impl Arguments {
         let mut results = Vec::new();
         for (obligation, outcome) in selected.iter().zip(outcomes) {
             notes.count_undecided(obligation.id(), outcome.undecided);
-            results.push(self.entry(obligation, outcome));
+            let mut entry = self.entry(obligation, outcome);
+            let limits = explore::Limits { states: self.max_states, bytes: MOST_BYTES, interrupt: &search.interrupt };
+            for project in projects.iter().filter(|_| self.reachable && entry.verdict == Verdict::Refuted) {
+                if let Some((words, document)) = self.look_for_run(project, obligation, limits)? {
+                    entry.reason = Some(entry.reason.take().map_or_else(String::new, |reason| reason + "\n") + &words);
+                    notes.reachable.insert(entry.id.clone(), document);
+                }
+            }
+            results.push(entry);
         }
         checkers.iter().for_each(|checker| self.note_doubts(checker, &mut notes));
         notes.interrupted = is_interrupted(&search.interrupt);

@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
+use railcheck_formats::machines::Report;
 use railcheck_generators::ertms::{Bias, Walk, walks};
 use railcheck_harness::{Search, Verdict};
 use railcheck_model::ertms::Development;
+use railcheck_rodin::machine::Walks;
 use railcheck_text::FORMAT;
 use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, wrapped};
 use railcheck_theorems::ertms::simulation;
@@ -10,13 +12,30 @@ use serde_json::json;
 
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
-use crate::options::{PlainFormat, ReadingOptions};
+use crate::options::{Jobs, ReadingOptions};
+use crate::project_options::{CheckOptions, Opened, ProjectOptions};
 use crate::terminal::{Failure, Status, json_text, print};
+use crate::threads::workers;
 
-/// Take long random walks through an ERTMS machine, and shrink one that goes wrong
+const WALKS: u64 = 1000;
+/// A project's formulas are interpreted, and so its steps take longer.
+const WALKS_OF_A_PROJECT: u64 = 100;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    /// With --project: a page with the trace as a table
+    Html,
+}
+
+/// Take long random walks through a machine, and shrink one that goes wrong
 #[derive(clap::Args)]
-#[command(after_help = "Without --trains and --way, each walk has a random instance of full size.\n\n\
-                        Example:\n  railcheck simulate M2 --fix assign-ma-kept --property no-passing")]
+#[command(
+    after_help = "Without --trains and --way, each walk of an ERTMS machine has a random instance of full size.\n\n\
+                        Example:\n  railcheck simulate M2 --fix assign-ma-kept --property no-passing"
+)]
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineOptions,
@@ -27,9 +46,9 @@ pub struct Arguments {
     #[command(flatten)]
     properties: PropertyOptions,
 
-    /// How many walks to take
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..))]
-    walks: u64,
+    /// How many walks to take [default: 1000, or 100 with --project]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    walks: Option<u64>,
 
     /// How many events to try in one walk
     #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u16).range(1..=10_000))]
@@ -41,7 +60,16 @@ pub struct Arguments {
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: PlainFormat,
+    format: Format,
+
+    #[command(flatten)]
+    project: ProjectOptions,
+
+    #[command(flatten)]
+    checks: CheckOptions,
+
+    #[command(flatten)]
+    jobs: Jobs,
 }
 
 /// The events that none of the search's walks fires, so that its pass says nothing of them.
@@ -59,18 +87,48 @@ fn unfired(development: &Arc<Development>, walk: Walk, id: &str, search: &Search
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
+        match self.project.open()? {
+            Some(opened) => self.run_project(opened),
+            None => self.run_built_in(),
+        }
+    }
+
+    fn search(&self, default_walks: u64) -> Result<Search, Failure> {
+        let mut search = Search::default();
+        search.seed = self.seed;
+        search.cases = self.walks.unwrap_or(default_walks);
+        catch_interrupt(&search.interrupt)?;
+        Ok(search)
+    }
+
+    fn run_project(&self, mut opened: Opened) -> Result<Status, Failure> {
+        self.checks.add_to(&mut opened.setting);
+        let machine = opened.machine(&self.machine.name)?;
+        let search = self.search(WALKS_OF_A_PROJECT)?;
+        let walks = Walks { search: &search, steps: self.steps.into() };
+        let simulated = machine.simulate(walks, &*workers(&self.jobs)?);
+        let report = Report::of_simulation(&machine, &opened.setting, &simulated, walks);
+        print(&match self.format {
+            Format::Text => report.text(),
+            Format::Json => json_text(&report.json(), 3)?,
+            Format::Html => report.html(),
+        })?;
+        Ok(unless_interrupted(&search.interrupt, Status::of(report.is_success)))
+    }
+
+    fn run_built_in(&self) -> Result<Status, Failure> {
+        if self.format == Format::Html {
+            return Err("the format html needs --project".into());
+        }
         let development = Arc::new(Development::new(self.reading.reading(), None));
-        let level = self.machine.level;
+        let level = self.machine.level()?;
         let walk = Walk {
             level,
             attempts: self.steps.into(),
             bias: Bias::Swarm,
             instance: self.machine.instance(&development)?,
         };
-        let mut search = Search::default();
-        search.seed = self.seed;
-        search.cases = self.walks;
-        catch_interrupt(&search.interrupt)?;
+        let search = self.search(WALKS)?;
         let claim = simulation(&development, walk.clone(), self.properties.of(level)?);
         let outcome = claim.search(&search);
         let unfired = outcome.verdict.holds().then(|| unfired(&development, walk, claim.id(), &search));
@@ -78,7 +136,7 @@ impl Arguments {
         let reason = outcome.reason.as_deref().unwrap_or_default();
         let (trace, notation) = outcome.example.map(|example| (example.json, example.text)).unzip();
         print(&match (self.format, outcome.verdict) {
-            (PlainFormat::Json, verdict) => {
+            (Format::Json, verdict) => {
                 let report = json!({
                     "format": FORMAT, "machine": format!("M{level}"), "seed": self.seed, "verdict": verdict,
                     "walks": outcome.cases, "reason": outcome.reason, "trace": trace, "notation": notation,

@@ -69,6 +69,9 @@ pub struct Notes {
     /// What the static checker has rejected, and is therefore missing from the obligations.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub static_errors: Vec<String>,
+    /// What the search for a run has shown, under the id of each refuted obligation that one was looked for.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub reachable: BTreeMap<String, serde_json::Value>,
 }
 
 impl Notes {

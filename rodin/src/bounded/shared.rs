@@ -97,7 +97,10 @@ impl Solver {
     }
 
     pub(super) fn effort(&self, steps: u64, clock: &Clock) -> Effort {
-        Effort::new(if self.limits.is_some() { steps * FOR_A_GIVEN_SCOPE } else { steps }, clock)
+        Effort::new(
+            if self.limits.is_some_and(|limits| limits.is_asked_for) { steps * FOR_A_GIVEN_SCOPE } else { steps },
+            clock,
+        )
     }
 
     pub(super) fn stage(&self, key: Key) -> Arc<Shared<Stage>> {

@@ -77,6 +77,13 @@ impl Env {
         Self::new(slots, Random::new(0))
     }
 
+    /// Forgets what earlier evaluations have taught it, so that the next does not depend on them.
+    pub fn start_afresh(&mut self, fuel: u64) {
+        self.fuel = fuel;
+        self.random = Random::new(0);
+        self.experience.clear();
+    }
+
     #[inline]
     pub fn get(&self, slot: Slot) -> &Value {
         &self.values[slot as usize]

@@ -19,4 +19,4 @@ mod sources;
 pub use backtrack::{Attempt, Obstacle};
 pub use carriers::{SuggestedSize, enumeration, room_needed};
 pub use plan::{Check, Plan, Step, Unknown};
-pub use sources::{Source, Undo};
+pub use sources::{Source, Undo, has_source};

@@ -212,3 +212,32 @@ impl Source {
         }
     }
 }
+
+/// Whether the conjunct could give the identifier a source, once all its others have values.
+pub fn has_source(conjunct: &Pred, slot: Slot) -> bool {
+    let mut known = conjunct.slots();
+    known.remove(&slot);
+    let facts = consequences(std::slice::from_ref(conjunct));
+    facts.iter().chain([conjunct]).any(|fact| !sources(fact, slot, &known).is_empty())
+}
+
+impl Reads for Source {
+    fn add_slots(&self, found: &mut Slots) {
+        match self {
+            Self::Equal(start, undo) | Self::Member(start, undo) | Self::Bound { limit: start, undo, .. } => {
+                start.add_slots(found);
+                for step in undo {
+                    if let Undo::Add(term) | Undo::Subtract(term) | Undo::SubtractFrom(term) | Undo::Divide(term) = step
+                    {
+                        term.add_slots(found);
+                    }
+                }
+            }
+            Self::When(condition, source) => {
+                condition.add_slots(found);
+                source.add_slots(found);
+            }
+            Self::Either(branches) => branches.iter().for_each(|branch| branch.add_slots(found)),
+        }
+    }
+}

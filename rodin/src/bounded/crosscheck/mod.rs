@@ -153,13 +153,9 @@ impl Case {
         let mut values = Self::values(&range, &mut self.env(LARGEST_CARRIER));
         if is_pinned {
             values = vec![dice.pick(&values)];
-            let constants = ["red", "green"].map(|name| self.compiler.slot(name));
             let env = self.env(1);
-            let names = Names {
-                compiler: &self.compiler,
-                constants: constants.map(|slot| (env.get(slot).clone(), slot)).into(),
-            };
-            let value = names.show(&values[0]);
+            let colours = ["red", "green"].map(|name| (env.get(self.compiler.slot(name)).clone(), name.to_owned()));
+            let value = Names { compiler: &self.compiler, elements: &colours }.show(&values[0]);
             self.assume(&format!("{name} ∈ {} ∧ ({name} = {value} ⇔ ⊤)", dice.pick(wider)));
             range = self.read(&format!("{name} ∈ {{{value}}}")).1;
         } else {

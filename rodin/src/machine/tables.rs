@@ -1,0 +1,140 @@
+//! Values as numbers, and what has been worked out from them.
+//!
+//! Each different value gets a number once. A state is then a few numbers, and a formula is looked up under the numbers of
+//! the identifiers that it reads. So it is evaluated once for each combination of those, and not once for each state.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use hashbrown::HashMap;
+
+use super::query::Key;
+use crate::value::Value;
+
+pub type Number = u32;
+
+/// A thread forgets all that it has worked out once that takes more words than this.
+const MOST_WORDS: usize = 16_000_000;
+const WORDS_AN_ENTRY: usize = 12;
+
+/// About what a value takes, with its places in the lists and maps of the threads.
+fn bytes_of(value: &Value) -> usize {
+    const OWN_PLACES: usize = 200;
+    fn inside(value: &Value) -> usize {
+        match value {
+            Value::Pair(pair) => 3 * size_of::<Value>() + inside(&pair.0) + inside(&pair.1),
+            Value::Set(set) => set.iter().map(|element| size_of::<Value>() + inside(element)).sum(),
+            _ => 0,
+        }
+    }
+    OWN_PLACES + inside(value)
+}
+
+/// The values of all threads. Their numbers depend on which thread was first, so no order may be taken from them.
+#[derive(Default)]
+pub struct Values {
+    known: Mutex<(Vec<Value>, HashMap<Value, Number>)>,
+    bytes: AtomicUsize,
+}
+
+impl Values {
+    pub fn bytes(&self) -> usize {
+        self.bytes.load(Ordering::Relaxed)
+    }
+
+    fn number(&self, value: &Value) -> Number {
+        let (all, numbers) = &mut *self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        *numbers.entry(value.clone()).or_insert_with(|| {
+            self.bytes.fetch_add(bytes_of(value), Ordering::Relaxed);
+            all.push(value.clone());
+            all.len() as Number - 1
+        })
+    }
+
+    pub fn value(&self, number: Number) -> Value {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner).0[number as usize].clone()
+    }
+}
+
+/// Some rows of numbers, all of one length, which stand in [`Tables::numbers`].
+#[derive(Clone, Copy, Default)]
+pub struct Rows {
+    pub start: u32,
+    pub count: u32,
+}
+
+/// What one thread has worked out. An answer that is a truth or one number has that for its `count`.
+pub struct Tables<'a> {
+    all_values: &'a Values,
+    values: Vec<Option<Value>>,
+    own_numbers: HashMap<Value, Number>,
+    tables: Vec<HashMap<u128, Rows>>,
+    pub numbers: Vec<Number>,
+    entries: usize,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(all_values: &'a Values, count: usize) -> Self {
+        Self {
+            all_values,
+            values: Vec::new(),
+            own_numbers: HashMap::new(),
+            tables: vec![HashMap::new(); count],
+            numbers: Vec::new(),
+            entries: 0,
+        }
+    }
+
+    pub fn number(&mut self, value: Value) -> Number {
+        *self.own_numbers.entry(value).or_insert_with_key(|value| self.all_values.number(value))
+    }
+
+    pub fn value(&mut self, number: Number) -> Value {
+        self.values.resize(self.values.len().max(number as usize + 1), None);
+        self.values[number as usize].get_or_insert_with(|| self.all_values.value(number)).clone()
+    }
+
+    /// The table and the place in it. There is none if the numbers do not all fit 128 bits.
+    #[inline]
+    pub fn place(key: &Key, numbers_by_slot: &[Number]) -> Option<(usize, u128)> {
+        let table = key.table?;
+        let bits = (u128::BITS / key.reads.len().max(1) as u32).min(Number::BITS);
+        let mut packed = 0;
+        let mut used = 0;
+        for &slot in &key.reads {
+            let number = numbers_by_slot[slot as usize];
+            packed = packed << bits | u128::from(number);
+            used |= u64::from(number);
+        }
+        (used >> bits == 0).then_some((table, packed))
+    }
+
+    #[inline]
+    pub fn get(&self, (table, packed): (usize, u128)) -> Option<Rows> {
+        self.tables[table].get(&packed).copied()
+    }
+
+    pub fn keep(&mut self, (table, packed): (usize, u128), answer: Rows) {
+        self.entries += 1;
+        self.tables[table].insert(packed, answer);
+    }
+
+    pub fn store(&mut self, numbers: &[Number], count: usize) -> Rows {
+        let start = self.numbers.len() as u32;
+        self.numbers.extend_from_slice(numbers);
+        Rows { start, count: count as u32 }
+    }
+
+    pub fn row(&self, rows: Rows, place: u32, length: usize) -> &[Number] {
+        &self.numbers[rows.start as usize + place as usize * length..][..length]
+    }
+
+    /// No rows may be held across this.
+    pub fn forget_if_full(&mut self) {
+        if self.numbers.len() + WORDS_AN_ENTRY * self.entries > MOST_WORDS {
+            self.tables.iter_mut().for_each(|table| *table = HashMap::new());
+            self.numbers.clear();
+            self.entries = 0;
+        }
+    }
+}

@@ -105,7 +105,7 @@ pub struct CheckOptions {
     #[arg(long = "invariant", value_name = "PRED", requires = "project", allow_hyphen_values = true)]
     invariants: Vec<String>,
 
-    /// Also check the theorems that have a quantifier, which can be slow
+    /// Check the theorems that have a quantifier in every state, which can be slow
     #[arg(long, requires = "project")]
     theorems: bool,
 

@@ -17,6 +17,8 @@ use crate::suggest::did_you_mean;
 /// The largest trace that is read.
 pub const LIMIT_MIB: u64 = 64;
 pub(crate) const MAX_STATES: usize = 10_001;
+/// The constants that `WAY` runs between, which a trace need not have.
+const ENDS: [&str; 2] = ["a", "b"];
 pub(crate) const ACTION: &str = "mbt::actionTaken";
 pub(crate) const PICKS: &str = "mbt::nondetPicks";
 
@@ -38,6 +40,10 @@ fn decode(json: &Value) -> Result<Datum, String> {
     let integer = |text: &str| text.parse().map(Datum::Int).map_err(|_| format!("{text:.40} is no 32-bit integer"));
     match (json, json.as_object().filter(|fields| fields.len() == 1).and_then(|fields| fields.iter().next())) {
         (Value::Bool(value), _) => Ok(Datum::Bool(*value)),
+        // The elements of the carrier set TRAIN have these names in a trace of the Rodin project.
+        (Value::String(name), _) if ["TRAIN1", "TRAIN2", "TRAIN3", "TRAIN4"].contains(&&**name) => {
+            Ok(Datum::Element(name.replace("TRAIN", "T")))
+        }
         (Value::String(name), _) => Ok(Datum::Element(name.clone())),
         (Value::Number(n), _) => integer(&n.to_string()),
         (_, Some((tag, Value::String(digits)))) if tag == "#bigint" => integer(digits),
@@ -135,7 +141,7 @@ pub(crate) fn unqualified(name: &str) -> &str {
 /// Our name for a field of a state. To pass over an unknown one would be to pass a variable that was never compared.
 fn known_name(level: usize, name: &str) -> Result<&'static str, String> {
     let of_machine = Variable::of(level).map(Variable::name).chain(constant_names(level).iter().copied());
-    let known: Vec<&'static str> = of_machine.chain([ACTION, PICKS]).collect();
+    let known: Vec<&'static str> = of_machine.chain(ENDS).chain([ACTION, PICKS]).collect();
     known.iter().copied().find(|&own| own == name || own == unqualified(name)).ok_or_else(|| {
         let hint = did_you_mean(unqualified(name), known.iter().copied());
         format!("M{level} has no variable or constant named {name:?}{hint}")
@@ -159,6 +165,15 @@ fn check_constants(level: usize, first: &Map<String, Value>, state: &Map<String,
     for &name in constant_names(level) {
         if state.get(name).is_some_and(|value| Some(decode(value)) != first.get(name).map(decode)) {
             return Err(format!("{name}: a constant keeps the value that it has in the first state"));
+        }
+    }
+    Ok(())
+}
+
+fn check_ends(c: &Instance, state: &Map<String, Value>) -> Result<(), String> {
+    for (name, end) in ENDS.into_iter().zip(<[i32; 2]>::from(c.ends())) {
+        if state.get(name).is_some_and(|value| decode(value) != Ok(Datum::Int(end))) {
+            return Err(format!("{name}: that end of WAY is {end}"));
         }
     }
     Ok(())
@@ -240,6 +255,7 @@ impl ItfTrace {
         let instance = read_instance(level, first).map_err(in_state(0))?;
         let numbered = || states.iter().enumerate();
         numbered().try_for_each(|(i, state)| check_constants(level, first, state).map_err(in_state(i)))?;
+        numbered().try_for_each(|(i, state)| check_ends(&instance, state).map_err(in_state(i)))?;
         let steps = numbered().skip(1).map(|(i, state)| read_step(&instance, state).map_err(in_state(i)));
         let recorded = numbered().map(|(i, state)| read_variables(level, &instance, state).map_err(in_state(i)));
         let steps = steps.collect::<Result<_, _>>()?;

@@ -67,6 +67,8 @@ struct Suite {
     /// What it ran with, in lines.
     setup: Vec<String>,
     texts: Vec<String>,
+    /// For each trace, what is wrong with its last state.
+    breaches: Vec<Option<String>>,
     events: usize,
     unfired: Vec<String>,
     /// What is known of an event that did not fire.
@@ -86,6 +88,7 @@ impl Arguments {
         Ok(Suite {
             machine: format!("M{level}"),
             setup: Vec::new(),
+            breaches: Vec::new(),
             texts: texts.collect::<Result<_, _>>()?,
             events: development.machines[level].events.len() - 1,
             unfired: unfired.iter().map(ToString::to_string).collect(),
@@ -104,6 +107,7 @@ impl Arguments {
             machine: machine.name().to_owned(),
             setup: setup_in_words(&machine, &opened.setting),
             texts: cover.traces.iter().map(|trace| write_trace(&machine, &opened.setting, trace)).collect(),
+            breaches: cover.traces.iter().map(|trace| machine.breach(trace)).collect(),
             events: machine.events().len(),
             unfired: cover.unfired,
             lack: match cover.doubt {
@@ -114,7 +118,7 @@ impl Arguments {
     }
 
     pub fn run(self) -> Result<Status, Failure> {
-        let Suite { machine, setup, texts, events, unfired, lack } = match self.project.open()? {
+        let Suite { machine, setup, texts, breaches, events, unfired, lack } = match self.project.open()? {
             Some(opened) => self.of_project(&opened)?,
             None => self.of_built_in()?,
         };
@@ -127,11 +131,17 @@ impl Arguments {
             write_atomically(&path, text)?;
             files.push(path.display().to_string());
         }
+        let warning =
+            |(file, breach): (&String, Option<String>)| Some(format!("{file} ends in a state in which {}", breach?));
+        let warnings: Vec<String> = files.iter().zip(breaches).filter_map(warning).collect();
         print(&match self.format {
             PlainFormat::Json => {
                 let mut document = json!({"format": FORMAT, "files": files, "unfired": unfired});
                 if !unfired.is_empty() {
                     document["reason"] = json!(format!("each {lack}"));
+                }
+                if !warnings.is_empty() {
+                    document["warnings"] = json!(warnings);
                 }
                 json_text(&document, 2)?
             }
@@ -142,6 +152,7 @@ impl Arguments {
                 let fired = events - unfired.len();
                 out += &format!("{}: {traces}, with {fired} of its {events} events.\n", printable(&machine));
                 out.extend(unfired.iter().map(|event| printable(&format!("{event} {lack}.")) + "\n"));
+                out.extend(warnings.iter().map(|warning| printable(&format!("warning: {warning}\n"))));
                 out
             }
         })?;

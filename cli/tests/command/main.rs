@@ -10,6 +10,8 @@ mod ertms;
 mod eval;
 mod findings;
 mod gtfs;
+mod machine_traces;
+mod machines;
 mod pages;
 mod replay;
 mod rodin;

@@ -53,7 +53,7 @@ fn unchecked_in_words(unchecked: &[(String, String)]) -> Vec<String> {
     let sentence = |reason: &String| {
         let names: Vec<&str> = unchecked.iter().filter(|(_, own)| own == reason).map(|(name, _)| &**name).collect();
         let more = if names.len() > NAMED { format!(" and {} more", names.len() - NAMED) } else { String::new() };
-        format!("Not checked, as {reason}: {}{more}.", names[..names.len().min(NAMED)].join(", "))
+        format!("Not fully checked, as {reason}: {}{more}.", names[..names.len().min(NAMED)].join(", "))
     };
     reasons.into_iter().map(sentence).collect()
 }

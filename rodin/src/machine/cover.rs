@@ -2,8 +2,8 @@
 
 use railcheck_harness::explore::Limits;
 
-use super::explore::{Ending, Question};
 use super::program::Machine;
+use super::question::{Ending, Question};
 use super::trace::Trace;
 use super::walks::Walks;
 

@@ -30,6 +30,8 @@ use crate::verdict;
 
 /// So many wishes are tried one by one, if they cannot all be met.
 const WISHES: usize = 12;
+/// The budget of the random search for the constants.
+const CASES: u64 = 200;
 const SIZE_FOR_WISHES: u32 = 4;
 /// What stands for the name of an element in a formula. The name itself may be any text.
 const ELEMENT: &str = "element_of_a_trace_";
@@ -156,6 +158,8 @@ impl Demands {
     }
 
     fn prepare(&self, scope: Option<Limits>) -> Result<(Setup, Sequent), String> {
+        let mut search = Search::default();
+        search.cases = CASES;
         let mut workshop = Workshop::default();
         workshop.problems = Some(Problems::default());
         let hypotheses = self.clauses.iter().map(|(label, typed)| Hypothesis {
@@ -166,7 +170,7 @@ impl Demands {
         let goal = rossi::formula::FormulaFactory::default_factory().literal_predicate(LiteralPredOp::BFalse, None);
         let stated = ProverSequent::new(self.types.clone(), [], [], [], goal);
         let sequent = workshop.sequent(&stated, hypotheses.collect())?;
-        Ok((Setup::new(workshop.compiler, Search::default(), &Options { scope, ..Options::default() }), sequent))
+        Ok((Setup::new(workshop.compiler, search, &Options { scope, ..Options::default() }), sequent))
     }
 
     fn solve(&self) -> Result<Instance, String> {

@@ -2,8 +2,8 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Setting up | `instance` finds values for the constants. `program` compiles the events to one `query` after another. |
-//! | Every state | `explore` is the machine's side of the harness's search. A `worker` expands a state, mostly from its `tables`. |
+//! | Setting up | `instance` finds values for the constants. `builder` compiles a `program`, in which an event is one `query` after another. |
+//! | Every state | `explore` asks a `question`, `system` is the machine's side of the harness's search, and `outcome` tells what that saw. A `worker` expands a state, mostly from its `tables`. |
 //! | One run | `runner` takes single steps. On it stand `walks`, `replay`, and the `cover` of all events. |
 //! | A failed proof | `reachable` asks whether a run leads to it. |
 //!
@@ -21,15 +21,20 @@
 //! assert_eq!((&*reason, trace.steps.len()), ("m/small is false: n ∈ 0 ‥ 2", 4));
 //! ```
 
+mod builder;
 mod cover;
 mod explore;
 mod fault;
 mod instance;
+mod outcome;
 mod program;
 mod query;
+mod question;
 mod reachable;
 mod replay;
 mod runner;
+mod shortcuts;
+mod system;
 mod tables;
 mod trace;
 mod walks;
@@ -37,8 +42,8 @@ mod window;
 mod worker;
 
 pub use cover::Cover;
-pub use explore::{Ending, EventCount, Explored, Graph, Question};
 pub use program::Machine;
+pub use question::{Ending, EventCount, Explored, Graph, Question};
 pub use reachable::Reachability;
 pub use replay::{Record, Replayed};
 pub use trace::{Step, Trace};
@@ -64,7 +69,7 @@ pub struct Setting {
     pub invariants: Vec<String>,
     /// The predicate of [`Question::Reach`].
     pub target: Option<String>,
-    /// Whether theorems with a quantifier are checked too. They are dear, and should follow from the invariants.
+    /// Whether theorems with a quantifier are checked in every state. Else a search checks them in its first states only.
     pub checks_theorems: bool,
     /// Whether a state may have no enabled event.
     pub allows_deadlock: bool,

@@ -15,6 +15,13 @@ pub struct Key {
     pub reads: Vec<Slot>,
 }
 
+impl Key {
+    /// For what is asked only after `outer` was not known. If that reads no more, then it will not be known either.
+    pub fn within(self, outer: &Self) -> Self {
+        Self { table: self.table.filter(|_| self.reads != outer.reads), ..self }
+    }
+}
+
 /// Hands out the tables of one machine.
 pub struct Keys {
     pub count: usize,
@@ -118,6 +125,10 @@ impl Query {
 
         let mut all: Slots = given.iter().flat_map(|conjunct| conjunct.slots()).collect();
         all.retain(|slot| unknowns.iter().all(|unknown| unknown.slot != *slot));
+        let key = keys.reading(&all);
+        if let Some(first) = levels.first_mut() {
+            first.rest = first.rest.clone().within(&key);
+        }
         Self {
             name,
             whole: Plan::new(unknowns, given),
@@ -125,7 +136,7 @@ impl Query {
             levels,
             filters: filters.iter().map(|filter| keys.test(filter)).collect(),
             outputs: plan.steps.iter().map(|step| step.slot).filter(|slot| outputs.contains(slot)).collect(),
-            key: keys.reading(&all),
+            key,
             plan,
         }
     }

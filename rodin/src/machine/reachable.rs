@@ -3,8 +3,8 @@
 use railcheck_harness::explore::Limits;
 
 use super::Setting;
-use super::explore::{Ending, Explored, Question};
 use super::program::Machine;
+use super::question::{Ending, Explored, Question};
 use crate::checker::Obligation;
 use crate::project::Project;
 

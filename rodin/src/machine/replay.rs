@@ -95,6 +95,14 @@ impl Machine {
         })
     }
 
+    /// What is wrong with the last state of one of its traces, if anything is.
+    pub fn breach(&self, trace: &Trace) -> Option<String> {
+        let last = trace.steps.last()?.state.iter().zip(&self.variables);
+        let state =
+            last.map(|(datum, variable)| self.value(datum, &variable.unknown.of)).collect::<Option<Vec<_>>>()?;
+        Runner::new(self, Random::new(0)).check(&[], &state).err().map(|fault| fault.in_words())
+    }
+
     fn wanted(&self, number: usize, record: &Record) -> Result<Wanted, String> {
         let mut state = vec![None; self.variables.len()];
         for (name, datum) in &record.fields {
@@ -267,6 +275,7 @@ impl Project {
             checked.record.variables.iter().all(|variable| variable.name != name) && checked.env().contains(name)
         };
         let mut setting = setting.clone();
+        setting.checks_theorems = true;
         let mut elements = BTreeMap::new();
         for (number, record) in records.iter().enumerate() {
             for (field, datum) in &record.fields {

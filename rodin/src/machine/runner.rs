@@ -6,6 +6,7 @@ use super::fault::Fault;
 use super::program::{Action, Effect, Event, Machine, Named, Property};
 use super::query::Query;
 use super::trace::{Step, Trace};
+use super::window::Window;
 use crate::eval::Env;
 use crate::solve::{self, Attempt, Plan};
 use crate::syntax::{Expression, Predicate, Slot};
@@ -118,7 +119,7 @@ impl<'a> Runner<'a> {
             .filter(|&place| before.get(place) != Some(&after[place]))
             .map(|place| machine.variables[place].unknown.slot)
             .collect();
-        for invariant in &machine.invariants {
+        for invariant in machine.invariants.iter().filter(|invariant| !invariant.is_dear) {
             if before.is_empty() || changed.iter().any(|slot| invariant.key.reads.contains(slot)) {
                 self.env.fuel = FUEL;
                 match evaluate(invariant, &mut self.env)? {
@@ -149,9 +150,7 @@ impl<'a> Runner<'a> {
         self.env.fuel = FUEL;
         let (candidates, is_cut) = match self.fixed.iter().find(|(slot, _)| *slot == step.slot) {
             Some((_, value)) => (vec![value.clone()], false),
-            None => self
-                .machine
-                .window
+            None => Window::of(self.machine)
                 .candidates(step, &mut self.env)
                 .map_err(|why| too_many_values(self.machine, query, step, why))?,
         };

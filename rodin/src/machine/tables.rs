@@ -3,6 +3,7 @@
 //! Each different value gets a number once. A state is then a few numbers, and a formula is looked up under the numbers of
 //! the identifiers that it reads. So it is evaluated once for each combination of those, and not once for each state.
 
+use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
@@ -63,12 +64,46 @@ pub struct Rows {
     pub count: u32,
 }
 
+/// The numbers of a key's identifiers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Packed(u64, u64);
+
+impl Hash for Packed {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u128(u128::from(self.0) << u64::BITS | u128::from(self.1));
+    }
+}
+
+const RECENT: usize = 1 << 13;
+
+#[derive(Clone, Copy)]
+struct Recent {
+    place: (usize, Packed),
+    answer: Rows,
+}
+
+impl Recent {
+    const NONE: Self = Self { place: (usize::MAX, Packed(0, 0)), answer: Rows { start: 0, count: 0 } };
+
+    #[inline]
+    fn index((table, packed): (usize, Packed)) -> usize {
+        /// 2⁶⁴ divided by the golden ratio, which carries every bit of a factor into the highest of the product.
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mixed = (packed.0 ^ (table as u64) << 40).wrapping_mul(SPREAD).rotate_left(32) ^ packed.1;
+        (mixed.wrapping_mul(SPREAD) >> (u64::BITS - RECENT.ilog2())) as usize
+    }
+}
+
 /// What one thread has worked out. An answer that is a truth or one number has that for its `count`.
 pub struct Tables<'a> {
     all_values: &'a Values,
     values: Vec<Option<Value>>,
     own_numbers: HashMap<Value, Number>,
-    tables: Vec<HashMap<u128, Rows>>,
+    /// A `u128` for a key would take a third more room, for its alignment.
+    tables: Vec<HashMap<Packed, Rows>>,
+    /// Some answers of late, each at a place that follows from its key. Neighbours in the search ask much the same, and
+    /// this fits the processor's cache, which the tables do not.
+    recent: Box<[Recent; RECENT]>,
     pub numbers: Vec<Number>,
     entries: usize,
 }
@@ -80,6 +115,7 @@ impl<'a> Tables<'a> {
             values: Vec::new(),
             own_numbers: HashMap::new(),
             tables: vec![HashMap::new(); count],
+            recent: Box::new([Recent::NONE; RECENT]),
             numbers: Vec::new(),
             entries: 0,
         }
@@ -96,25 +132,33 @@ impl<'a> Tables<'a> {
 
     /// The table and the place in it. There is none if the numbers do not all fit 128 bits.
     #[inline]
-    pub fn place(key: &Key, numbers_by_slot: &[Number]) -> Option<(usize, u128)> {
+    pub fn place(key: &Key, numbers_by_slot: &[Number]) -> Option<(usize, Packed)> {
         let table = key.table?;
-        let bits = (u128::BITS / key.reads.len().max(1) as u32).min(Number::BITS);
-        let mut packed = 0;
+        let bits = if key.reads.len() <= 4 { Number::BITS } else { u128::BITS / key.reads.len() as u32 };
+        let mut packed: u128 = 0;
         let mut used = 0;
         for &slot in &key.reads {
             let number = numbers_by_slot[slot as usize];
             packed = packed << bits | u128::from(number);
             used |= u64::from(number);
         }
-        (used >> bits == 0).then_some((table, packed))
+        (used >> bits == 0).then_some((table, Packed((packed >> u64::BITS) as u64, packed as u64)))
     }
 
     #[inline]
-    pub fn get(&self, (table, packed): (usize, u128)) -> Option<Rows> {
-        self.tables[table].get(&packed).copied()
+    pub fn get(&mut self, place: (usize, Packed)) -> Option<Rows> {
+        let recent = &self.recent[Recent::index(place)];
+        if recent.place == place { Some(recent.answer) } else { self.look_up(place) }
     }
 
-    pub fn keep(&mut self, (table, packed): (usize, u128), answer: Rows) {
+    fn look_up(&mut self, place: (usize, Packed)) -> Option<Rows> {
+        let (table, packed) = place;
+        let answer = *self.tables[table].get(&packed)?;
+        self.recent[Recent::index(place)] = Recent { place, answer };
+        Some(answer)
+    }
+
+    pub fn keep(&mut self, (table, packed): (usize, Packed), answer: Rows) {
         self.entries += 1;
         self.tables[table].insert(packed, answer);
     }
@@ -133,6 +177,7 @@ impl<'a> Tables<'a> {
     pub fn forget_if_full(&mut self) {
         if self.numbers.len() + WORDS_AN_ENTRY * self.entries > MOST_WORDS {
             self.tables.iter_mut().for_each(|table| *table = HashMap::new());
+            self.recent.fill(Recent::NONE);
             self.numbers.clear();
             self.entries = 0;
         }

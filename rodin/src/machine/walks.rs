@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use railcheck_harness::shrink::{Editor, minimise};
 use railcheck_harness::{Random, Search, Workers};
 
-use super::explore::Ending;
 use super::fault::Fault;
 use super::program::Machine;
+use super::question::Ending;
 use super::runner::{Move, Runner};
 use crate::value::Value;
 
@@ -173,7 +173,7 @@ impl Machine {
     /// Takes walks until one goes wrong. The result depends on the seed, and not on the threads.
     pub fn simulate(&self, walks: Walks, workers: &dyn Workers) -> Simulated {
         let mut simulated =
-            Simulated { walks: 0, ending: Ending::Complete, unfired: Vec::new(), unchecked: self.unchecked.clone() };
+            Simulated { walks: 0, ending: Ending::Complete, unfired: Vec::new(), unchecked: Vec::new() };
         let mut unfired: BTreeSet<usize> = (1..self.events.len()).collect();
         let mut undecided = BTreeSet::new();
         while simulated.walks < walks.search.cases && matches!(simulated.ending, Ending::Complete) {
@@ -198,7 +198,7 @@ impl Machine {
             }
         }
         simulated.unfired = unfired.into_iter().map(|event| self.events[event].name.clone()).collect();
-        simulated.unchecked.extend(undecided.into_iter().map(|(name, why)| (name, format!("in some states {why}"))));
+        simulated.unchecked = self.unchecked(undecided, Some("theorems with a quantifier need --theorems".to_owned()));
         simulated
     }
 }

@@ -1,9 +1,9 @@
 //! The values of a parameter that has infinitely many.
 
-use super::program::{Action, Effect};
+use super::program::{Action, Effect, Machine};
 use crate::eval::{Env, Space};
 use crate::solve::Step;
-use crate::syntax::{Binary, Expression, Reads, Slot, Slots};
+use crate::syntax::{Binary, Expression, Pred, Predicate, Reads, Slot, Slots};
 use crate::value::{Eval, INFINITE, TOO_LARGE, Value};
 
 /// The default reaches this far past the model's numbers, or at most to `FURTHEST` on either side of 0.
@@ -34,6 +34,15 @@ impl Window {
         let least = numbers.iter().copied().fold(0, i64::min);
         let greatest = numbers.iter().copied().fold(0, i64::max);
         Self { low: least.max(-FURTHEST) - MARGIN, high: greatest.min(FURTHEST) + MARGIN }
+    }
+
+    pub fn of(machine: &Machine) -> Self {
+        let (low, high) = machine.integers();
+        Self { low, high }
+    }
+
+    pub fn ends(self) -> (i64, i64) {
+        (self.low, self.high)
     }
 
     /// A range that lies wholly outside keeps the one value that is nearest.
@@ -90,6 +99,39 @@ fn may_read(expression: &Expression, parameter: Slot, known: &Slots, env: &mut E
         });
     }
     expression.slots().contains(&parameter)
+}
+
+/// Whether the truth of the predicate can depend on the parameter. That of `c ⇒ P` cannot where `c` is known to be false.
+pub fn may_depend(predicate: &Pred, parameter: Slot, known: &Slots, env: &mut Env) -> bool {
+    if !predicate.slots().contains(&parameter) || settled(predicate, known, env).is_some() {
+        return false;
+    }
+    let mut any = |parts: &[&Pred]| parts.iter().any(|part| may_depend(part, parameter, known, env));
+    match &**predicate {
+        Predicate::Not(inner) => any(&[inner]),
+        Predicate::And(parts) | Predicate::Or(parts) => any(&parts.iter().collect::<Vec<_>>()),
+        Predicate::Implies(a, b) | Predicate::Equivalent(a, b) => any(&[a, b]),
+        Predicate::ForAll(all) => {
+            any(&all.plan.checks().map(|check| &check.predicate).chain([&all.body]).collect::<Vec<_>>())
+        }
+        _ => true,
+    }
+}
+
+/// Its truth, if the known identifiers alone decide that.
+fn settled(predicate: &Pred, known: &Slots, env: &mut Env) -> Option<bool> {
+    if predicate.slots().is_subset(known) {
+        return env.holds(predicate).ok();
+    }
+    let mut is = |part: &Pred, truth: bool| settled(part, known, env) == Some(truth);
+    match &**predicate {
+        Predicate::Not(inner) => settled(inner, known, env).map(|truth| !truth),
+        Predicate::And(parts) => parts.iter().any(|part| is(part, false)).then_some(false),
+        Predicate::Or(parts) => parts.iter().any(|part| is(part, true)).then_some(true),
+        Predicate::Implies(condition, then) => (is(condition, false) || is(then, true)).then_some(true),
+        Predicate::ForAll(all) => all.plan.checks().any(|check| is(&check.predicate, false)).then_some(true),
+        _ => None,
+    }
 }
 
 /// Whether every value of the parameter gives the same successor here.

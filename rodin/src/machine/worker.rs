@@ -1,7 +1,7 @@
 //! What one thread does in a state: it checks the invariants, and lists what each event leads to.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashSet;
@@ -12,7 +12,7 @@ use super::program::{Action, Effect, Event, Machine, Property};
 use super::query::{Key, Query, Test};
 use super::runner::{self, FUEL};
 use super::tables::{Number, Rows, Tables, Values};
-use super::window::is_without_effect;
+use super::window::{Window, is_without_effect, may_depend};
 use crate::eval::Env;
 use crate::syntax::{Expression, Slot};
 use crate::value::NoValue;
@@ -29,6 +29,8 @@ pub struct Remarks {
     pub cut: Mutex<BTreeSet<String>>,
     /// The clauses that could not be evaluated in some state, each with the reason.
     pub undecided: Mutex<BTreeSet<(String, String)>>,
+    /// The fuel that theorems have taken.
+    pub effort: AtomicU64,
 }
 
 /// Why a query is asked.
@@ -114,13 +116,17 @@ impl<'a> Worker<'a> {
     pub fn holds(&mut self, property: &Property) -> Result<Option<bool>, Fault> {
         const UNTOLD: u32 = 2;
         let answer = self.remembered(&property.key, |this| {
-            match runner::evaluate(property, this.env_for(&property.key.reads)?)? {
-                Ok(is_true) => Ok(truth(is_true)),
-                Err(why) => {
-                    this.note_undecided(&property.name, why.reason().to_owned());
-                    Ok(Rows { start: 0, count: UNTOLD })
-                }
+            let truth_or_why = runner::evaluate(property, this.env_for(&property.key.reads)?)?;
+            if property.is_dear {
+                this.remarks.effort.fetch_add(FUEL.saturating_sub(this.env.fuel), Ordering::Relaxed);
             }
+            Ok(truth_or_why.map_or_else(
+                |why| {
+                    this.note_undecided(&property.name, why.reason().to_owned());
+                    Rows { start: 0, count: UNTOLD }
+                },
+                truth,
+            ))
         })?;
         Ok((answer.count != UNTOLD).then_some(answer.count == 1))
     }
@@ -149,7 +155,7 @@ impl<'a> Worker<'a> {
         let key = &query.levels[depth].candidates;
         let step = &query.plan.steps[depth];
         let rows = self.remembered(key, |this| {
-            let listed = this.machine.window.candidates(step, this.env_for(&key.reads)?);
+            let listed = Window::of(this.machine).candidates(step, this.env_for(&key.reads)?);
             let (values, is_cut) = listed.map_err(|why| runner::too_many_values(this.machine, query, step, why))?;
             let numbers: Vec<Number> = values.into_iter().map(|value| this.tables.number(value)).collect();
             let rows = this.tables.store(&numbers, numbers.len());
@@ -158,18 +164,16 @@ impl<'a> Worker<'a> {
         Ok((Rows { count: rows.count & !IS_CUT, ..rows }, rows.count & IS_CUT != 0))
     }
 
-    /// Whether one value of the step that works is as good as all.
-    fn is_one_enough(&mut self, query: &Query, depth: usize, is_cut: bool, purpose: Purpose) -> Result<bool, Fault> {
-        let level = &query.levels[depth];
-        Ok(match purpose {
-            _ if level.later_outputs > 0 => false,
-            _ if !level.is_output => true,
-            Purpose::Successors(_, Some(actions)) if is_cut && query.filters.is_empty() => {
-                let known = level.rest.reads.iter().copied().chain(self.machine.instance.slots()).collect();
-                is_without_effect(query.plan.steps[depth].slot, actions, &known, self.env_for(&level.rest.reads)?)
-            }
-            _ => false,
-        })
+    /// Whether neither a later guard nor an action depends on the value of this step, in the case at hand.
+    fn is_irrelevant(&mut self, query: &Query, depth: usize, purpose: Purpose) -> Result<bool, Fault> {
+        let Purpose::Successors(_, Some(actions)) = purpose else { return Ok(false) };
+        let slot = query.plan.steps[depth].slot;
+        let reads = &query.levels[depth].rest.reads;
+        let known = reads.iter().copied().chain(self.machine.instance.slots()).collect();
+        let env = self.env_for(reads)?;
+        let mut later = query.levels[depth + 1..].iter().flat_map(|level| &level.tests).chain(&query.filters);
+        Ok(is_without_effect(slot, actions, &known, env)
+            && !later.any(|test| may_depend(&test.predicate, slot, &known, env)))
     }
 
     /// The values of the outputs from this step on.
@@ -178,18 +182,19 @@ impl<'a> Worker<'a> {
         self.remembered(&level.rest, |this| {
             let slot = query.plan.steps[depth].slot;
             let (candidates, is_cut) = this.candidates(query, depth)?;
-            let is_one_enough = this.is_one_enough(query, depth, is_cut, purpose)?;
+            // Finding that out pays only where it spares the window.
+            let is_irrelevant = is_cut && this.is_irrelevant(query, depth, purpose)?;
+            let is_one_enough = is_irrelevant || !level.is_output && level.later_outputs == 0;
             let mut found = Vec::new();
             let mut count = 0;
             let mut seen: HashSet<Vec<Number>> = HashSet::new();
             for place in 0..candidates.count {
                 let candidate = this.tables.row(candidates, place, 1)[0];
                 this.numbers[slot as usize] = candidate;
-                let later = if this.passes(&level.tests, query)? {
-                    this.rest(query, depth + 1, purpose)?
-                } else {
-                    truth(false)
-                };
+                if !this.passes(&level.tests, query)? {
+                    continue;
+                }
+                let later = this.rest(query, depth + 1, purpose)?;
                 for row in (0..later.count).map(|row| this.tables.row(later, row, level.later_outputs)) {
                     // Different values of a step that is no output may allow the same outputs.
                     if level.is_output || is_one_enough || seen.insert(row.to_vec()) {
@@ -200,7 +205,7 @@ impl<'a> Worker<'a> {
                 if count > MOST_ROWS {
                     return Err(too_many_rows(&query.name));
                 }
-                if is_one_enough && count > 0 {
+                if is_irrelevant || is_one_enough && count > 0 {
                     return Ok(this.tables.store(&found, count));
                 }
             }
@@ -225,7 +230,7 @@ impl<'a> Worker<'a> {
             if query.filters.is_empty() {
                 return Ok(rows);
             }
-            let mut kept = Vec::new();
+            let mut kept = Vec::with_capacity(rows.count as usize * query.outputs.len());
             let mut count = 0;
             for place in 0..rows.count {
                 this.bind_row(&query.outputs, rows, place);
@@ -247,6 +252,10 @@ impl<'a> Worker<'a> {
     fn enabling(&mut self, event: &Event) -> Result<Rows, Fault> {
         self.remembered(&event.enabling, |this| {
             for assertion in &event.assertions {
+                let mut has_no_answer = |query: &Query| this.can_be_met(query) == Some(false);
+                if assertion.shortcuts.iter().all(|queries| queries.iter().any(&mut has_no_answer)) {
+                    continue;
+                }
                 match this.answers(&assertion.query, Purpose::Existence) {
                     Ok(Rows { count: 0, .. }) => {}
                     Ok(_) => return Err(Fault::violation(assertion.failure.clone())),

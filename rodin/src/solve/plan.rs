@@ -143,7 +143,7 @@ enum Urgency {
     /// The types of other identifiers have no values without it.
     CarrierSet,
     /// An equation gives its one value from identifiers that are known. One under a condition counts, since such
-    /// equations mostly come as the cases of one definition.
+    /// equations mostly come as the cases of one definition, unless another of its cases cannot be evaluated yet.
     Defined,
     /// It is a member of some set, lies between two bounds, or is a boolean or an element of a carrier set.
     Bounded,
@@ -222,13 +222,26 @@ impl<'a> Planner<'a> {
         offer
     }
 
+    /// Whether the identifier is defined only under conditions, and another case needs identifiers that are still open.
+    fn lacks_a_case(&self, unknown: &Unknown, at_hand: &[Source]) -> bool {
+        let is_case = |source: &&Source| source.defines() && matches!(source, Source::When(..));
+        if at_hand.iter().any(|source| source.defines() && !is_case(&source)) {
+            return false;
+        }
+        let eventual = self.facts.iter().filter(|fact| fact.slots.contains(&unknown.slot)).flat_map(|fact| {
+            let others = fact.slots.iter().copied().filter(|&slot| slot != unknown.slot).collect();
+            sources(&fact.predicate, unknown.slot, &others)
+        });
+        eventual.filter(|source| is_case(&source)).count() > at_hand.iter().filter(is_case).count()
+    }
+
     fn urgency(&self, unknown: &Unknown) -> Urgency {
         if unknown.is_carrier() {
             return Urgency::CarrierSet;
         }
         let sources = self.offer(unknown).sources;
         if sources.iter().any(Source::defines) {
-            Urgency::Defined
+            if self.lacks_a_case(unknown, &sources) { Urgency::DefinedLater } else { Urgency::Defined }
         } else if self.with_definition.contains(&unknown.slot) {
             Urgency::DefinedLater
         } else if are_bounding(&sources) || matches!(unknown.of, Type::Bool | Type::Carrier(_)) {

@@ -58,8 +58,10 @@ pub struct Mutator {
     options: Options,
 }
 
-/// The label, guards and actions of each event.
-fn events(component: &mut Component) -> Vec<(String, Option<&mut Vec<LabeledPredicate>>, &mut Vec<LabeledAction>)> {
+/// The label, guards and actions of an event. The initialisation has no guards.
+type Parts<'a> = (String, Option<&'a mut Vec<LabeledPredicate>>, &'a mut Vec<LabeledAction>);
+
+fn events(component: &mut Component) -> Vec<Parts<'_>> {
     let Component::Machine(machine) = component else { return Vec::new() };
     let first = machine.initialisation.iter_mut().map(|event| ("INITIALISATION".to_owned(), None, &mut event.actions));
     first

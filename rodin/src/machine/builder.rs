@@ -107,7 +107,7 @@ impl Builder<'_> {
         let outputs = unknowns.iter().map(|unknown| unknown.slot).collect();
         let query = Query::new(name.to_owned(), &unknowns, given, &outputs, &mut self.keys);
         let place_of = |slot: &Slot| unknowns.iter().position(|unknown| unknown.slot == *slot).map(|at| places[at]);
-        Effect::Chooses(query.outputs.iter().filter_map(place_of).collect(), query)
+        Effect::Chooses(query.outputs.iter().filter_map(place_of).collect(), Box::new(query))
     }
 
     fn action(&mut self, name: &str, effect: Effect, lemma: &Pred) -> Action {

@@ -266,9 +266,8 @@ impl Project {
                 clauses.push((label, axiom.typed.clone()));
             }
         }
-        for skipped in
-            setting.skipped_axioms.iter().filter(|skipped| clauses.iter().all(|(label, _)| label.name != **skipped))
-        {
+        let is_unknown = |skipped: &&String| clauses.iter().all(|(label, _)| label.name != **skipped);
+        if let Some(skipped) = setting.skipped_axioms.iter().find(is_unknown) {
             let hint = railcheck_text::suggest::did_you_mean(skipped, clauses.iter().map(|(label, _)| &*label.name));
             return Err(format!("{} sees no axiom {skipped}{hint}", machine.name()));
         }

@@ -38,7 +38,7 @@ pub(super) struct Property {
 pub(super) enum Effect {
     Becomes(usize, Expr),
     /// The outputs of the query are their new values.
-    Chooses(Vec<usize>, Query),
+    Chooses(Vec<usize>, Box<Query>),
 }
 
 pub(super) struct Action {

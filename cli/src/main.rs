@@ -7,6 +7,7 @@ mod machine_options;
 mod options;
 mod project_options;
 mod reporting;
+mod rsl_options;
 mod selection;
 mod task;
 mod terminal;
@@ -50,6 +51,7 @@ enum Command {
     Simulate(commands::simulate::Arguments),
     Mutate(commands::mutate::Arguments),
     Rodin(commands::rodin::Arguments),
+    Rsl(commands::rsl::Arguments),
     Timetable(commands::timetable::Arguments),
     Completions(commands::completions::Arguments),
 }
@@ -70,6 +72,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Simulate(arguments) => arguments.run(),
         Command::Mutate(arguments) => arguments.run(),
         Command::Rodin(arguments) => arguments.run(),
+        Command::Rsl(arguments) => arguments.run(),
         Command::Timetable(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
     }

@@ -34,18 +34,18 @@ pub enum Answer {
 }
 
 #[derive(Deserialize)]
-struct Request<'a> {
+pub(crate) struct Request<'a> {
     #[serde(rename = "fn", borrow)]
-    function: Option<&'a RawValue>,
+    pub function: Option<&'a RawValue>,
     #[serde(default, borrow)]
-    args: Vec<&'a RawValue>,
+    pub args: Vec<&'a RawValue>,
     #[serde(default, borrow)]
-    fix: Vec<&'a RawValue>,
+    pub fix: Vec<&'a RawValue>,
     #[serde(rename = "let", borrow)]
-    constants: Option<&'a RawValue>,
+    pub constants: Option<&'a RawValue>,
 }
 
-fn read_part<'a, T: Deserialize<'a>>(whole: &str, part: &'a RawValue, name: &str) -> Result<T, Fault> {
+pub(crate) fn read_part<'a, T: Deserialize<'a>>(whole: &str, part: &'a RawValue, name: &str) -> Result<T, Fault> {
     Malformed::parse(part.get()).map_err(|error| Fault::from(error).within(whole, part.get(), name))
 }
 

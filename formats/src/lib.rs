@@ -10,6 +10,7 @@ pub mod itf;
 pub mod machines;
 mod pictures;
 pub mod report;
+pub mod rsl;
 pub mod suggest;
 pub mod vectors;
 

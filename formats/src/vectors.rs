@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 
 use crate::eval::{Evaluator, lines};
 
-const MAX_VECTORS: usize = 1_000_000;
+pub(crate) const MAX_VECTORS: usize = 1_000_000;
 
 /// Writes calls for a reader that remembers constants.
 #[derive(Debug, Default)]
@@ -64,6 +64,16 @@ pub struct Vector {
     pub expected: Option<Value>,
 }
 
+/// What a line says of its call's result, if it says anything: its value, or that it has none.
+pub(crate) fn stated_result(line: &str) -> Result<Option<Option<Value>>, Fault> {
+    let mut fields: Map<String, Value> = parse_object(line, MAX_ELEMENTS)?;
+    match (fields.remove("value"), fields.contains_key("undefined")) {
+        (Some(_), true) => Err(Fault::at("", 0, "a call has a value or is undefined, not both")),
+        (None, false) => Ok(None),
+        (value, _) => Ok(Some(value)),
+    }
+}
+
 /// Reads the lines of `input`, naming `path` in errors. A call that comes with no result gets the one of `reading`.
 pub fn read_vectors(path: &Path, input: impl Read, reading: Reading) -> Result<Vec<Vector>, FileError> {
     let mut evaluator = Evaluator::new(Reading::PUBLISHED);
@@ -72,12 +82,8 @@ pub fn read_vectors(path: &Path, input: impl Read, reading: Reading) -> Result<V
         let located = |fault| FileError::at(path, &Fault { line, ..fault });
         let text = text.map_err(|error| FileError::new(path, error))?.map_err(located)?;
         let Some((call, fix)) = evaluator.read(&text).map_err(located)? else { continue };
-        let mut fields: Map<String, Value> = parse_object(&text, MAX_ELEMENTS).map_err(located)?;
-        let expected = match (fields.remove("value"), fields.contains_key("undefined")) {
-            (Some(_), true) => return Err(located(Fault::at("", 0, "a call has a value or is undefined, not both"))),
-            (None, false) => call.result(fix.errata().fold(reading, Reading::with)).ok().map(|value| value.to_json()),
-            (value, _) => value,
-        };
+        let own = || call.result(fix.errata().fold(reading, Reading::with)).ok().map(|value| value.to_json());
+        let expected = stated_result(&text).map_err(located)?.unwrap_or_else(own);
         if vectors.len() == MAX_VECTORS {
             return Err(located(Fault::at("", 0, format!("more calls than the limit of {MAX_VECTORS}"))));
         }

@@ -96,3 +96,10 @@ pub struct Replay {
     /// As in [`Outcome::reason`].
     pub reason: Option<String>,
 }
+
+impl Replay {
+    /// For a language that judges its cases itself.
+    pub fn new(verdict: Verdict, example: Example, reason: Option<String>) -> Self {
+        Self { verdict, example, reason }
+    }
+}

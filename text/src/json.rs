@@ -110,6 +110,46 @@ pub fn parse_object<'a, T: Deserialize<'a>>(text: &'a str, max_elements: usize) 
     Ok(Malformed::parse(text)?)
 }
 
+/// JSON of any kind, in which no object has a key twice.
+struct WithoutRepeats;
+
+impl<'de> Deserialize<'de> for WithoutRepeats {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // A part that is neither an array nor an object is passed over as it stands.
+        let text = <&serde_json::value::RawValue>::deserialize(deserializer)?.get();
+        let checked = match text.as_bytes().first() {
+            Some(b'[') => serde_json::from_str::<Vec<Self>>(text).map(|_| Self),
+            Some(b'{') => serde::Deserializer::deserialize_map(&mut serde_json::Deserializer::from_str(text), Self),
+            _ => Ok(Self),
+        };
+        checked
+            .map_err(|error| serde::de::Error::custom(error.to_string().split(" at line ").next().unwrap_or_default()))
+    }
+}
+
+impl<'de> serde::de::Visitor<'de> for WithoutRepeats {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: serde::de::MapAccess<'de>>(self, mut fields: A) -> Result<Self, A::Error> {
+        let mut keys = std::collections::BTreeSet::new();
+        while let Some((key, Self)) = fields.next_entry::<String, Self>()? {
+            if let Some(repeated) = keys.replace(key) {
+                return Err(serde::de::Error::custom(format!("duplicate field `{repeated}`")));
+            }
+        }
+        Ok(Self)
+    }
+}
+
+/// Read as a [`serde_json::Value`], an object would lose the first of two fields with one key.
+pub fn refuse_repeated_keys(text: &str) -> Result<(), Fault> {
+    Ok(Malformed::parse::<WithoutRepeats>(text).map(|_| ())?)
+}
+
 /// As [`parse_object`], for a stored document. Its version is checked first, since another may differ in any field.
 pub fn parse_document<'a, T: Deserialize<'a>>(text: &'a str, max_elements: usize) -> Result<T, Fault> {
     #[derive(Deserialize)]

@@ -3,11 +3,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use railcheck_conformance::implementation::{Examination, Launch, vectors_for};
+use railcheck_conformance::implementation::{Examination, Launch, Tally, rsl_vectors_for, vectors_for};
 use railcheck_harness::Search;
+use railcheck_rsl::Specification;
 
 use crate::interrupt::{catch_interrupt, unless_interrupted};
 use crate::options::{PlainFormat, ReadingOptions, duration};
+use crate::rsl_options::{self, RslOptions};
 use crate::selection;
 use crate::terminal::{Failure, Status, json_text, print};
 
@@ -29,6 +31,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     reading: ReadingOptions,
+
+    #[command(flatten)]
+    rsl: RslOptions,
 
     /// The same seed gives the same calls
     #[arg(long, value_name = "N", default_value_t = 1, conflicts_with = "file")]
@@ -52,19 +57,41 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<Status, Failure> {
-        let reading = self.reading.reading();
+    fn start(&self, search: &Search) -> Result<Examination, Failure> {
+        catch_interrupt(&search.interrupt)?;
+        let launch =
+            Launch { command: self.command.clone(), timeout: self.timeout, interrupt: Arc::clone(&search.interrupt) };
+        Ok(Examination::new(launch, self.reading.reading())?)
+    }
+
+    fn against_built_in(&self, search: &Search) -> Result<Tally, Failure> {
         let functions = selection::of_functions(&self.only)?;
-        let vectors = self.file.as_deref().map(|path| vectors_for(path, reading, &functions)).transpose()?;
+        let vectors =
+            self.file.as_deref().map(|path| vectors_for(path, self.reading.reading(), &functions)).transpose()?;
+        Ok(match vectors {
+            Some(vectors) => self.start(search)?.on_vectors(vectors),
+            None => self.start(search)?.on_generated_calls(&functions, search),
+        })
+    }
+
+    fn against_rsl(&self, specification: &Specification, search: &Search) -> Result<Tally, Failure> {
+        let caller = specification.caller();
+        let functions = rsl_options::functions(&caller, &self.only)?;
+        Ok(match self.file.as_deref().map(|path| rsl_vectors_for(path, &caller, &functions)).transpose()? {
+            Some(vectors) => self.start(search)?.on_rsl_vectors(&caller, &vectors),
+            None => {
+                self.start(search)?.on_generated_rsl_calls(&caller, &specification.searcher(search), &functions, search)
+            }
+        })
+    }
+
+    pub fn run(self) -> Result<Status, Failure> {
         let mut search = Search::default();
         search.seed = self.seed;
         search.cases = self.cases;
-        catch_interrupt(&search.interrupt)?;
-        let launch = Launch { command: self.command, timeout: self.timeout, interrupt: Arc::clone(&search.interrupt) };
-        let examination = Examination::new(launch, reading)?;
-        let tally = match vectors {
-            Some(vectors) => examination.on_vectors(vectors),
-            None => examination.on_generated_calls(&functions, &search),
+        let tally = match self.rsl.open()? {
+            Some(specification) => self.against_rsl(&specification, &search)?,
+            None => self.against_built_in(&search)?,
         };
         print(&match self.format {
             PlainFormat::Text => tally.text(self.strict),

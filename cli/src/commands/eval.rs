@@ -1,6 +1,8 @@
 use railcheck_formats::eval::{Answer, Evaluator, lines};
+use railcheck_formats::rsl;
 
 use crate::options::{PlainFormat, ReadingOptions};
+use crate::rsl_options::RslOptions;
 use crate::terminal::{Failure, Status, json_text, print};
 
 /// Call functions of the model: one JSON call a line in, one JSON answer a line out
@@ -11,6 +13,9 @@ pub struct Arguments {
     #[command(flatten)]
     reading: ReadingOptions,
 
+    #[command(flatten)]
+    rsl: RslOptions,
+
     /// Accepted as for the other commands; the output is always JSON Lines
     #[arg(long, value_enum, hide = true)]
     format: Option<PlainFormat>,
@@ -19,10 +24,14 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         let mut evaluator = Evaluator::new(self.reading.reading());
+        let mut of_file = self.rsl.open()?.map(|specification| rsl::Evaluator(specification.caller()));
         let mut status = Status::AsExpected;
         for (number, line) in (1..).zip(lines(std::io::stdin().lock())) {
-            let answer =
-                evaluator.answer(number, line.map_err(|error| format!("cannot read standard input: {error}"))?);
+            let line = line.map_err(|error| format!("cannot read standard input: {error}"))?;
+            let answer = match &mut of_file {
+                Some(of_file) => of_file.answer(number, line),
+                None => evaluator.answer(number, line),
+            };
             if matches!(answer, Answer::Error(_)) {
                 status = Status::BadInput;
             }

@@ -12,6 +12,7 @@ pub mod merge;
 pub mod mutate;
 pub mod replay;
 pub mod rodin;
+pub mod rsl;
 pub mod simulate;
 pub mod timetable;
 pub mod traces;

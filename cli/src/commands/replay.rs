@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use railcheck_formats::case_file::{self, CaseFile};
 use railcheck_formats::itf::{self, ItfTrace};
 use railcheck_formats::machines::ProjectTrace;
-use railcheck_harness::{Obligation, Verdict};
+use railcheck_harness::{Obligation, Search, Verdict};
 use railcheck_model::ertms::Development;
 use railcheck_model::{Erratum, Reading};
 use railcheck_rodin::Project;
@@ -18,6 +18,7 @@ use serde_json::json;
 
 use crate::options::{PlainFormat, ReadingOptions};
 use crate::project_options::{Opened, ProjectOptions};
+use crate::rsl_options;
 use crate::terminal::{Failure, Status, complain, json_text, print};
 
 /// Judge saved cases again, and compare with the verdicts they were saved with
@@ -31,6 +32,10 @@ pub struct Arguments {
 
     #[command(flatten)]
     reading: ReadingOptions,
+
+    /// The RSL file that the cases are of [default: the one that each names]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ReadingOptions", "project", "target"])]
+    rsl: Option<PathBuf>,
 
     /// The fuzz target that the files are raw inputs of [default: the folder's name, for a file not named *.json]
     #[arg(long, value_parser = TARGETS, conflicts_with = "project")]
@@ -272,7 +277,13 @@ impl Arguments {
         }
         let case = CaseFile::parse(path, text)?;
         let reading = self.reading.on_top_of(case.reading);
-        let replay = case.replay(built.entry(reading).or_insert_with(|| obligations(reading)))?;
+        let replay = match self.rsl.as_ref().or(case.rsl.as_ref()) {
+            Some(file) => {
+                let unread = |cause| FileError::new(path, format!("{cause}; --rsl names the specification"));
+                case.replay_on_rsl(&rsl_options::open(file).map_err(unread)?.searcher(&Search::default()))?
+            }
+            None => case.replay(built.entry(reading).or_insert_with(|| obligations(reading)))?,
+        };
         let result = Replayed::new(path, case.obligation, replay.verdict, replay.example.text, replay.reason);
         Ok(Replayed { expected: case.verdict, is_saved: true, ..result })
     }

@@ -1,11 +1,9 @@
 //! Shrinking a call that crashes an implementation. Each crash costs a new start.
 
-use railcheck_generators::vectors::expected;
 use railcheck_harness::shrink::shrink_case;
-use railcheck_model::Reading;
-use railcheck_model::calls::Call;
 
 use super::dialogue::Dialogue;
+use super::oracle::Oracle;
 use super::process::{Implementation, Launch, Trouble};
 
 /// After so many starts, the smallest call so far is reported.
@@ -14,26 +12,26 @@ const MAX_STARTS: u32 = 1000;
 const MAX_BREACHES: u32 = 3;
 
 /// A call that crashes an implementation which has just been started.
-pub struct Crash {
-    pub call: Call,
+pub struct Crash<C> {
+    pub call: C,
     pub cause: String,
     /// It is kept for its last words.
     pub implementation: Implementation,
 }
 
-struct Trials {
+struct Trials<'a, O: Oracle> {
     launch: Launch,
-    fix: Reading,
+    oracle: &'a O,
     /// An implementation that has survived its calls so far.
     survivor: Option<Dialogue>,
     starts: u32,
     breaches: u32,
     /// The shrinker goes on from each crash, so the last is the smallest.
-    last: Option<Crash>,
+    last: Option<Crash<O::Call>>,
 }
 
-impl Trials {
-    fn crashes(&mut self, call: &Call) -> bool {
+impl<O: Oracle> Trials<'_, O> {
+    fn crashes(&mut self, call: &O::Call) -> bool {
         if self.starts == MAX_STARTS || self.breaches == MAX_BREACHES || self.launch.is_interrupted() {
             return false;
         }
@@ -42,7 +40,7 @@ impl Trials {
         let Some(mut dialogue) = self.survivor.take().or_else(|| Dialogue::start(&self.launch).ok()) else {
             return false;
         };
-        match dialogue.call(call, self.fix) {
+        match dialogue.call(self.oracle, call) {
             Ok(_) => self.survivor = Some(dialogue),
             Err(Trouble::Crash(cause)) if is_fresh => {
                 self.last = Some(Crash { call: call.clone(), cause, implementation: dialogue.implementation });
@@ -58,14 +56,13 @@ impl Trials {
 }
 
 /// The smallest call within reach that crashes the implementation. `None` if `call` does not do so by itself.
-pub fn shrink(launch: &Launch, call: &Call, fix: Reading, reading: Reading) -> Option<Crash> {
+pub fn shrink<O: Oracle>(launch: &Launch, oracle: &O, call: &O::Call) -> Option<Crash<O::Call>> {
     // A call on which the specification has a value must not shrink to one that an implementation need not expect.
-    let reading = fix.errata().fold(reading, Reading::with);
-    let has_value = |call: &Call| expected(call, reading).map(|result| result.is_ok());
+    let has_value = |call: &O::Call| oracle.expected(call).map(|result| result.is_some());
     let had_value = has_value(call);
-    let is_alike = |other: &Call| std::ptr::eq(other.function, call.function) && has_value(other) == had_value;
+    let is_alike = |other: &O::Call| oracle.function(other) == oracle.function(call) && has_value(other) == had_value;
 
-    let mut trials = Trials { launch: launch.clone(), fix, survivor: None, starts: 0, breaches: 0, last: None };
+    let mut trials = Trials { launch: launch.clone(), oracle, survivor: None, starts: 0, breaches: 0, last: None };
     if trials.crashes(call) {
         shrink_case(call, |smaller| is_alike(smaller) && trials.crashes(smaller));
     }

@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use railcheck_formats::vectors::are_same;
 use railcheck_model::Reading;
-use railcheck_model::calls::Call;
 use railcheck_text::FORMAT;
 use serde_json::Value;
 
 use super::crash;
 use super::dialogue::Dialogue;
+use super::oracle::Oracle;
 use super::process::{Farewell, Launch, Trouble};
 use super::tally::{Disagreement, Fault, Shown, Tally};
 
@@ -18,7 +17,7 @@ pub struct Examination {
     launch: Launch,
     pub(super) reading: Reading,
     dialogue: Dialogue,
-    functions: BTreeSet<&'static str>,
+    functions: BTreeSet<String>,
     pub(super) tally: Tally,
 }
 
@@ -31,10 +30,10 @@ impl Examination {
     }
 
     /// Notes that the function is one of those to compare.
-    pub(super) fn expect(&mut self, function: &'static str) {
-        if self.functions.insert(function) {
+    pub(super) fn expect(&mut self, function: &str) {
+        if self.functions.insert(function.to_owned()) {
             self.tally.functions += 1;
-            self.tally.not_compared.insert(function);
+            self.tally.not_compared.insert(function.to_owned());
         }
     }
 
@@ -44,32 +43,32 @@ impl Examination {
         goes_on && !self.tally.unsupported.contains(function)
     }
 
-    /// Makes the call, which names the errata of `fix`. Where nothing is `expected`, any answer will do.
-    pub(super) fn ask(
+    /// Makes the call. Where nothing is `expected`, any answer will do.
+    pub(super) fn ask<O: Oracle>(
         &mut self,
-        call: &Call,
-        fix: Reading,
+        oracle: &O,
+        call: &O::Call,
         line: Option<usize>,
         expected: Option<&Value>,
     ) -> Option<Disagreement> {
-        let answer = match self.dialogue.call(call, fix) {
+        let answer = match self.dialogue.call(oracle, call) {
             Ok(answer) if answer.contains_key("unsupported") => {
-                self.tally.unsupported.insert(call.function.name);
+                self.tally.unsupported.insert(oracle.function(call).to_owned());
                 return None;
             }
             Ok(answer) => answer,
             Err(trouble) => {
-                self.tally.fault = self.fault_on(call, fix, line, trouble);
+                self.tally.fault = self.fault_on(oracle, call, line, trouble);
                 return None;
             }
         };
         self.tally.calls += 1;
         let expected = expected?;
         self.tally.compared += 1;
-        self.tally.not_compared.remove(call.function.name);
-        let agrees = answer.get("value").is_some_and(|value| are_same(call, expected, value));
+        self.tally.not_compared.remove(oracle.function(call));
+        let agrees = answer.get("value").is_some_and(|value| oracle.are_same(call, expected, value));
         (!agrees).then(|| Disagreement {
-            call: Shown::new(call, fix, line),
+            call: Shown::new(oracle, call, line),
             expected: expected.clone(),
             answer: answer.into(),
         })
@@ -82,19 +81,19 @@ impl Examination {
     }
 
     /// The fault with its call, which is shrunk if it is a crash.
-    fn fault_on(&self, call: &Call, fix: Reading, line: Option<usize>, trouble: Trouble) -> Option<Fault> {
+    fn fault_on<O: Oracle>(&self, oracle: &O, call: &O::Call, line: Option<usize>, trouble: Trouble) -> Option<Fault> {
         let is_crash = matches!(trouble, Trouble::Crash(_));
-        let first = Fault { call: Some(Shown::new(call, fix, line)), ..self.fault(trouble)? };
+        let first = Fault { call: Some(Shown::new(oracle, call, line)), ..self.fault(trouble)? };
         if !is_crash {
             return Some(first);
         }
-        let Some(smallest) = crash::shrink(&self.launch, call, fix, self.reading) else {
+        let Some(smallest) = crash::shrink(&self.launch, oracle, call) else {
             let was_tried = !self.launch.is_interrupted();
             return Some(Fault { repeats: was_tried.then_some(false), ..first });
         };
         let is_smaller = serde_json::to_value(&smallest.call).ok() != serde_json::to_value(call).ok();
         Some(Fault {
-            call: Some(Shown::new(&smallest.call, fix, line)),
+            call: Some(Shown::new(oracle, &smallest.call, line)),
             cause: smallest.cause,
             stderr: smallest.implementation.last_words(),
             repeats: Some(true),

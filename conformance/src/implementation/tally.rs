@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use railcheck_formats::vectors::CallWriter;
-use railcheck_model::Reading;
-use railcheck_model::calls::Call;
 use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, grouped, wrapped};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::oracle::Oracle;
 use super::process::excerpt;
 
 /// How many disagreements the text shows in full.
@@ -56,29 +55,20 @@ pub struct Tally {
     /// Those among them on which the specification has a value.
     pub(super) compared: u64,
     pub(super) disagreements: Vec<Disagreement>,
-    pub(super) unsupported: BTreeSet<&'static str>,
+    pub(super) unsupported: BTreeSet<String>,
     /// How many functions were to be called, and those of them on which no call was compared.
     pub(super) functions: u64,
-    pub(super) not_compared: BTreeSet<&'static str>,
+    pub(super) not_compared: BTreeSet<String>,
     pub(super) fault: Option<Fault>,
     /// Whether it had to be ended because closing its input did not end it.
     pub(super) kept_running: bool,
     pub(super) interrupted: bool,
 }
 
-/// The lines that make the call: the `let` that it needs, if any, and the call with the errata that it names.
-pub fn lines(writer: &mut CallWriter, call: &Call, fix: Reading) -> (Option<Value>, Value) {
-    let (constants, mut question) = writer.lines(call);
-    if fix != Reading::PUBLISHED {
-        question["fix"] = fix.errata().map(|erratum| erratum.name()).collect();
-    }
-    (constants, question)
-}
-
 impl Shown {
-    pub fn new(call: &Call, fix: Reading, line: Option<usize>) -> Self {
-        let (constants, question) = lines(&mut CallWriter::default(), call, fix);
-        Self { line, input: constants.into_iter().chain([question]).collect(), notation: call.to_string() }
+    pub fn new<O: Oracle>(oracle: &O, call: &O::Call, line: Option<usize>) -> Self {
+        let (constants, question) = oracle.lines(&mut CallWriter::default(), call);
+        Self { line, input: constants.into_iter().chain([question]).collect(), notation: oracle.notation(call) }
     }
 
     fn text(&self) -> String {

@@ -45,7 +45,7 @@ impl Remark {
 #[derive(Debug)]
 pub struct Judgement<'a> {
     pub(crate) report: &'a Report,
-    notes: Notes,
+    pub(super) notes: Notes,
     pub(crate) changes: Option<Changes<'a>>,
     /// How many of the obligations the baseline has too.
     compared: usize,
@@ -100,6 +100,12 @@ impl<'a> Judgement<'a> {
     pub fn json(&self) -> serde_json::Result<Value> {
         let mut document = serde_json::to_value(Run::new(self.report.clone(), self.notes.clone()))?;
         document["undecided"] = self.undecided().count().into();
+        for (place, entry) in self.report.results.iter().enumerate() {
+            if let Some((file, line)) = self.notes.places.get(&entry.id) {
+                document["results"][place]["file"] = file.as_str().into();
+                document["results"][place]["line"] = (*line).into();
+            }
+        }
         if let Some(changes) = &self.changes {
             document["compared"] = self.compared.into();
             document["changes"] = serde_json::to_value(changes)?;
@@ -129,9 +135,36 @@ impl<'a> Judgement<'a> {
         if self.is_strict { Tone::Bad } else { Tone::Doubtful }
     }
 
+    /// The errors of an RSL file, and what is wrong with its tests.
+    fn of_rsl(&self) -> Vec<(String, Remark)> {
+        let text = |json: &Value| json.as_str().map_or_else(|| json.to_string(), str::to_owned);
+        let errors =
+            self.notes.errors.iter().flatten().map(|error| ["file", "line", "message"].map(|key| text(&error[key])));
+        let tests = || self.notes.tests.iter().flatten();
+        let undefined =
+            tests().filter_map(|test| Some(format!("{}: {}", test.name(), test.undefined.as_ref()?.lines().next()?)));
+        let open = tests().filter(|test| !test.outcomes.is_empty()).map(|test| test.name());
+        let remarks: [(&str, &str, &str, Tone, Vec<String>); 3] = [
+            (
+                "errors",
+                "error",
+                ", so nothing was run",
+                Tone::Bad,
+                errors.map(|[file, line, message]| format!("{file}:{line}: {message}")).collect(),
+            ),
+            ("tests/have-a-value", "test", " without a value", Tone::Bad, undefined.collect()),
+            ("tests/have-one-value", "test", " with more than one outcome", self.tone_of_doubt(), open.collect()),
+        ];
+        let remark = |(name, noun, rest, tone, lines): (&str, &str, &str, Tone, Vec<String>)| {
+            let sentence = format!("The specification has {}{rest}:", counted(lines.len() as u64, noun));
+            (!lines.is_empty()).then(|| (name.to_owned(), Remark { tone, sentence, lines }))
+        };
+        remarks.into_iter().filter_map(remark).collect()
+    }
+
     /// What limits the worth of the whole run, each under the name that it has as a test.
     pub(super) fn reservations(&self) -> Vec<(String, Remark)> {
-        let mut all = Vec::new();
+        let mut all = self.of_rsl();
         if !self.notes.static_errors.is_empty() {
             let errors = counted(self.notes.static_errors.len() as u64, "static error");
             let sentence = format!("The project has {errors}, so a part of it was not checked.");
@@ -165,6 +198,8 @@ impl<'a> Judgement<'a> {
         } else if self.notes.interrupted {
             let sentence = "Interrupted, so it tried fewer cases than were asked for.";
             all.push(("interrupted".to_owned(), Remark::new(Tone::Bad, sentence)));
+        } else if self.notes.has_only_tests {
+            // No obligation was asked for.
         } else if self.report.results.is_empty() {
             let sentence = "There is no obligation to check.";
             all.push(("obligations".to_owned(), Remark::new(self.tone_of_doubt(), sentence)));
@@ -196,7 +231,7 @@ impl<'a> Judgement<'a> {
             let verdicts = counted(beyond_scope.len() as u64, "verdict");
             sentences.push(format!("The scope was too small to settle {verdicts}; --verbose marks them."));
         }
-        if !others.is_empty() || self.is_of_rodin() && !self.partial_passes().is_empty() {
+        if !others.is_empty() || self.is_a_users() && !self.partial_passes().is_empty() {
             sentences.push(self.count_of_undecided(&others));
         }
         let cases = self.partial_passes().iter().fold(0, |sum, (_, cases)| cases.saturating_add(sum));
@@ -213,7 +248,7 @@ impl<'a> Judgement<'a> {
     }
 
     /// Only the built-in specifications have readings.
-    fn is_of_rodin(&self) -> bool {
+    fn is_a_users(&self) -> bool {
         self.report.reading.is_empty()
     }
 
@@ -245,6 +280,14 @@ impl<'a> Judgement<'a> {
     /// The conclusion. Its last sentence counts what was not decided.
     pub(crate) fn remarks(&self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = self.reservations().into_iter().map(|(_, remark)| remark).collect();
+        if self.notes.has_only_tests {
+            let tests = counted(self.notes.tests.as_ref().map_or(0, Vec::len) as u64, "test");
+            let has_run = self.notes.errors.as_ref().is_none_or(Vec::is_empty);
+            remarks.extend(
+                has_run.then(|| Remark::new(Tone::Plain, format!("No error, and {tests} run. Nothing was searched."))),
+            );
+            return remarks;
+        }
         let shortfall = self.shortfall();
         let mut last = self.outcome(remarks.is_empty() && shortfall.is_empty());
 
@@ -272,7 +315,7 @@ impl<'a> Judgement<'a> {
             if last.tone != Tone::Bad {
                 last.tone = self.tone_of_doubt();
             }
-        } else if self.is_of_rodin() {
+        } else if self.is_a_users() {
             last.sentence += &format!(" {}", self.count_of_undecided(&[]));
         }
         remarks.push(last);

@@ -144,7 +144,7 @@ pub enum Standing {
     AsExpected,
     /// An enumeration met no example or no hit, which says nothing about larger cases.
     BeyondScope,
-    /// The search of a Rodin obligation met too few models or could not decide. That is no objection to it.
+    /// The search of a user's own obligation met too few cases or could not decide. That is no objection to it.
     Undecided,
     /// They disagree.
     Unexpected,
@@ -201,6 +201,11 @@ impl Entry {
         self.scope.as_deref().filter(|_| self.verdict == Verdict::Passed)
     }
 
+    /// Whether it is of a Rodin project or an RSL file. A stored entry shows the latter only by its command.
+    fn is_a_users(&self) -> bool {
+        self.rodin.is_some() || self.repeat.starts_with("railcheck rsl ")
+    }
+
     /// How the verdict stands to the one expected.
     pub fn standing(&self) -> Standing {
         use Verdict::{Exhausted, Refuted, Undefined, Unwitnessed, Vacuous};
@@ -208,7 +213,7 @@ impl Entry {
             (actual, expected) if actual == expected => Standing::AsExpected,
             (Exhausted | Unwitnessed | Vacuous, _) if self.scope.is_some() => Standing::BeyondScope,
             (Undefined, Refuted) if self.scope.is_some() => Standing::BeyondScope,
-            (Vacuous | Verdict::Unknown, _) if self.rodin.is_some() && !self.was_interrupted() => Standing::Undecided,
+            (Vacuous | Verdict::Unknown, _) if self.is_a_users() && !self.was_interrupted() => Standing::Undecided,
             _ => Standing::Unexpected,
         }
     }

@@ -72,6 +72,18 @@ pub struct Notes {
     /// What the search for a run has shown, under the id of each refuted obligation that one was looked for.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub reachable: BTreeMap<String, serde_json::Value>,
+    /// For an RSL file: its syntax and type errors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub errors: Option<Vec<serde_json::Value>>,
+    /// For an RSL file: the tests that were run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tests: Option<Vec<crate::rsl::Test>>,
+    /// Whether no obligation was to be searched.
+    #[serde(skip)]
+    pub has_only_tests: bool,
+    /// The file and the line of each obligation that has one. JSON has them in its entry.
+    #[serde(skip)]
+    pub places: BTreeMap<String, (String, usize)>,
 }
 
 impl Notes {

@@ -149,6 +149,7 @@ impl Judgement<'_> {
     /// As [`Report::text`]. Against a baseline, only the changes are listed.
     pub fn text(&self, every_result: bool, sizes: bool) -> String {
         let mut out = match &self.changes {
+            _ if self.notes.has_only_tests => String::new(),
             Some(changes) => changes.listing(),
             None => self.report.listing(every_result, sizes),
         };

@@ -1,0 +1,227 @@
+//! The second round of a class: the bodies of its values, variables and tests.
+
+use std::sync::Arc;
+
+use super::Checker;
+use super::bindings::Bound;
+use crate::nodes::{conjuncts, tuple};
+use crate::program::{
+    Condition, Demand, Domain, Expr, Meaning, Node, Pattern, Site, Subject, Test, ValueId, VariableId,
+};
+use crate::source::Span;
+use crate::syntax::on_one_line;
+use crate::syntax::tree::{self, Body, Name, Post};
+use crate::types::{Access, Type};
+
+/// The parameters of a function, which are in scope, and what its type says of the rest.
+pub struct Heading {
+    pub patterns: Vec<Pattern>,
+    /// The value of each pattern, and the type that it is to have.
+    pub arguments: Vec<(Node, Type)>,
+    pub pre: Option<Node>,
+    pub inputs: Arc<Domain>,
+    pub result: Type,
+    pub is_total: bool,
+    pub accesses: Vec<Access>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn phrase(&self, span: Span) -> String {
+        on_one_line(self.program.sources.text(span))
+    }
+
+    /// Of the definition that is being checked, whose frame must be complete.
+    pub fn subject(&self, span: Span, inputs: Arc<Domain>, goal: Node, demand: Demand) -> Subject {
+        let mut variables = Vec::new();
+        inputs.conjuncts.iter().chain([&goal]).for_each(|node| node.add_variables(&self.program, &mut variables));
+        Subject {
+            name: self.context.owner.clone(),
+            home: self.context.home.clone(),
+            span,
+            frame: self.frame,
+            inputs,
+            goal,
+            demand,
+            variables,
+            has_conditions: true,
+            phrase: self.context.owner.clone(),
+            says: String::new(),
+            function: None,
+        }
+    }
+
+    /// What is defined inside an expression is searched as a part of that.
+    pub fn add_subject(&mut self, subject: Subject) {
+        if self.context.home.is_asked && !self.context.is_local {
+            self.program.subjects.push(subject);
+        }
+    }
+
+    pub fn heading(&mut self, function: &'a tree::Function, of: &Type) -> Heading {
+        let mut bound = Bound::default();
+        let mut patterns = Vec::new();
+        let mut arguments = Vec::new();
+        let mut result = of.clone();
+        let mut is_total = true;
+        let mut accesses = Vec::new();
+        for parameter in &function.parameters {
+            let from = match self.program.bare(&result).clone() {
+                Type::Function(arrow) => {
+                    result = arrow.to.clone();
+                    is_total &= arrow.is_total;
+                    accesses.extend(&arrow.accesses);
+                    arrow.from.clone()
+                }
+                Type::Any => Type::Any,
+                _ => {
+                    self.complain(
+                        parameter.span,
+                        format!("these are parameters, and {} is no function type", self.shown(&result)),
+                    );
+                    result = Type::Any;
+                    Type::Any
+                }
+            };
+            let (pattern, argument) = self.bind(parameter, &from, &mut bound);
+            patterns.push(pattern);
+            arguments.push((argument, from));
+        }
+        let pre = function.pre.as_ref().map(|pre| self.predicate(pre));
+        let hypotheses = bound.guards.into_iter().chain(pre.iter().flat_map(conjuncts)).collect();
+        let inputs = Domain::new(
+            function.head,
+            bound.binders,
+            hypotheses,
+            tuple(arguments.iter().map(|(node, _)| Arc::clone(node)).collect()),
+        );
+        Heading { patterns, arguments, pre, inputs, result, is_total, accesses }
+    }
+
+    /// The results that meet a postcondition.
+    fn results(&mut self, post: &'a Post, of: &Type) -> Arc<Domain> {
+        let mut bound = Bound::default();
+        let whole = match &post.result {
+            Some(binding) => self.bind(binding, of, &mut bound).1,
+            None => self.bind_one("result", "", of, &mut bound).1,
+        };
+        let condition = self.predicate(&post.condition);
+        Domain::new(post.condition.span, bound.binders, [bound.guards, conjuncts(&condition)].concat(), whole)
+    }
+
+    pub fn function(&mut self, id: ValueId, function: &'a tree::Function) {
+        let Heading { patterns, pre, inputs, result, is_total, accesses, .. } =
+            self.heading(function, &self.program.values[id.0].of.clone());
+        let (body, subject) = match &function.body {
+            Body::Is(body) => {
+                let body = self.checked(body, &result, Condition::Result);
+                let demand = if is_total { Demand::Total } else { Demand::Nothing };
+                (Arc::clone(&body), self.subject(function.head, inputs, body, demand))
+            }
+            Body::Post(post) => {
+                let domain = self.results(post, &result);
+                let span = domain.span;
+                let mut body = Arc::new(Expr::Choose { domain: Arc::clone(&domain), is_definition: true });
+                let mut goal = Arc::new(Expr::Exists(domain));
+                if accesses.iter().any(|access| access.may_write) {
+                    let name = &self.context.owner;
+                    body = Arc::new(Expr::Unknown(
+                        format!("only a postcondition says what {name} does to variables"),
+                        span,
+                    ));
+                    goal = Arc::clone(&body);
+                }
+                (body, self.subject(span, inputs, goal, Demand::Satisfiable))
+            }
+        };
+        pre.iter().chain([&body]).for_each(|node| self.hold_to_accesses(node, &accesses, function.head));
+        self.add_subject(Subject { phrase: self.phrase(function.head), function: Some(id), ..subject });
+        let definition = &mut self.program.values[id.0];
+        definition.frame = self.frame;
+        definition.meaning = Meaning::Function { parameters: patterns, pre, body };
+    }
+
+    /// Complains of a variable that the expression uses, if the type of its definition does not allow that.
+    fn hold_to_accesses(&mut self, node: &Node, allowed: &[Access], place: Span) {
+        let of_function = |id: &ValueId| match self.program.bare(&self.program.values[id.0].of) {
+            Type::Function(arrow) => arrow.accesses.clone(),
+            _ => Vec::new(),
+        };
+        let (used, span) = match &**node {
+            Expr::Lambda(_) => return,
+            Expr::Variable(id, span) => (vec![Access { variable: Some(*id), may_write: false }], *span),
+            Expr::Assign(id, _) => (vec![Access { variable: Some(*id), may_write: true }], place),
+            Expr::Call(id, _, span) => (of_function(id), *span),
+            _ => (Vec::new(), place),
+        };
+        for Access { variable, may_write } in used {
+            let allows =
+                |own: &Access| (own.may_write || !may_write) && (own.variable.is_none() || own.variable == variable);
+            let variable = variable.map(|id| &self.program.variables[id.0]);
+            if !allowed.iter().any(allows) && !variable.is_some_and(|variable| variable.is_local) {
+                let mode = if may_write { "write" } else { "read" };
+                let name = variable.map_or("any", |variable| &variable.name);
+                self.complain(
+                    span,
+                    format!("the type of {} does not say `{mode} {name}`, which this needs", self.context.owner),
+                );
+            }
+        }
+        node.children().into_iter().for_each(|child| self.hold_to_accesses(child, allowed, place));
+    }
+
+    /// `first` gives each of the binders its value.
+    fn define_constants(&mut self, ids: &[ValueId], bound: &Bound, first: impl Fn(Node) -> Node) {
+        for (id, binder) in ids.iter().zip(&bound.binders) {
+            self.program.values[id.0].frame = self.frame;
+            self.program.values[id.0].meaning = Meaning::Constant(first(Arc::new(Expr::Local(binder.slot))));
+        }
+    }
+
+    pub fn explicit_value(&mut self, ids: &[ValueId], binding: &tree::Pattern, of: &Type, value: &'a tree::Expr) {
+        let body = self.checked(value, of, Condition::Subtype);
+        self.hold_to_accesses(&body, &[], value.span);
+        let mut bound = Bound::default();
+        let (pattern, _) = self.bind(binding, of, &mut bound);
+        self.define_constants(ids, &bound, |name| Arc::new(Expr::Let(pattern.clone(), Arc::clone(&body), name, None)));
+        self.add_subject(self.subject(binding.span, Domain::empty(binding.span), body, Demand::Nothing));
+    }
+
+    pub fn implicit_value(&mut self, ids: &[ValueId], binding: &tree::Pattern, of: &Type, restriction: &'a tree::Expr) {
+        let mut bound = Bound::default();
+        let (_, whole) = self.bind(binding, of, &mut bound);
+        let conjuncts = [bound.guards.clone(), conjuncts(&self.predicate(restriction))].concat();
+        let domain = Domain::new(restriction.span, bound.binders.clone(), conjuncts, whole);
+        let choice = Arc::new(Expr::Choose { domain: Arc::clone(&domain), is_definition: true });
+        self.define_constants(ids, &bound, |name| Arc::new(Expr::Sequence(Arc::clone(&choice), name)));
+        let span = restriction.span;
+        self.add_subject(self.subject(span, Domain::empty(span), Arc::new(Expr::Exists(domain)), Demand::Satisfiable));
+    }
+
+    pub fn initial_value(&mut self, id: VariableId, value: &'a tree::Expr) {
+        let body = self.checked(value, &self.program.variables[id.0].of.clone(), Condition::Subtype);
+        self.program.variables[id.0].initial = Some((self.frame, Arc::clone(&body)));
+        self.add_subject(self.subject(value.span, Domain::empty(value.span), body, Demand::Nothing));
+    }
+
+    pub fn test(&mut self, label: Option<&Name>, body: &'a tree::Expr) {
+        self.context.is_in_test = true;
+        self.context.is_local = true;
+        let reading = self.only_reading(body);
+        if self.context.runs_tests {
+            let label = label.map(|label| label.text.clone()).unwrap_or_default();
+            self.program.tests.push(Test {
+                label,
+                span: body.span,
+                frame: self.frame,
+                body: reading.node,
+                of: reading.of,
+            });
+        }
+    }
+
+    /// The expression as one of the type, with a test where it could be outside that.
+    pub fn checked(&mut self, expression: &'a tree::Expr, of: &Type, condition: Condition) -> Node {
+        let reading = self.expect(expression, of);
+        self.within(reading.node, &reading.of, of, Site { span: expression.span, condition })
+    }
+}

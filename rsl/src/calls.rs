@@ -297,6 +297,11 @@ impl Caller {
         Ok(answer)
     }
 
+    /// One answer that the specification allows. It is unknown if it takes long to work out.
+    pub fn one_answer(&self, call: &Call) -> Result<Answer, BadCall> {
+        Ok(self.make(call, 0, Allowance::BRIEF)?.0)
+    }
+
     /// What any implementation must answer. That is unknown if it depends on a choice, or takes long to work out.
     pub fn expected(&self, call: &Call) -> Result<Answer, BadCall> {
         let (answer, marks, _) = self.make(call, 0, Allowance::BRIEF)?;

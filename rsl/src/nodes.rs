@@ -117,6 +117,7 @@ impl Expr {
             Self::Within(_, _, site) => return Some(*site),
             Self::Call(id, _, span) if program.values[id.0].has_pre => (span, Condition::Precondition),
             Self::Apply { span, is_partial: true, .. } => (span, Condition::Precondition),
+            Self::Post { promise: Some(span), .. } => (span, Condition::Postcondition),
             Self::Index(_, _, span) => (span, Condition::Application),
             Self::Prefix(Prefix::Head | Prefix::Tail, _, span) => (span, Condition::NotEmpty),
             Self::Infix(Infix::Divide | Infix::Remainder, _, divisor, span) if !is_plainly_not_zero(divisor) => {

@@ -241,6 +241,7 @@ pub enum Pattern {
 pub enum Condition {
     Argument,
     Precondition,
+    Postcondition,
     Result,
     Subtype,
     Application,
@@ -397,11 +398,8 @@ pub enum Expr {
         is_definition: bool,
     },
     Is(Node, Node, Span),
-    Post {
-        subject: Node,
-        result: Pattern,
-        condition: Node,
-    },
+    /// Whether the condition holds after the subject. If it is a `promise` it must, and the value is the subject's.
+    Post { subject: Node, result: Pattern, condition: Node, promise: Option<Span> },
     /// The value, which must be of the type.
     Within(Node, Type, Site),
     IsOfType(Node, Type),

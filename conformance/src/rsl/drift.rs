@@ -1,7 +1,7 @@
 //! Where an RSL text and the transliteration of the same specification differ.
 //!
 //! Each function of the transliteration is called on its own generator's cases, and so is the one of that name in the text.
-//! A call whose answer depends on what `hd` picks from a set is not compared, since either side may pick anything.
+//! Two answers do not count as a difference if they depend on what `hd` picks from a set, since either side may pick anything.
 
 use railcheck_generators::calls;
 use railcheck_generators::vectors::{boundaries, expected};
@@ -53,10 +53,12 @@ fn of_text(call: &Call) -> railcheck_rsl::Call {
 fn compare(caller: &Caller, call: &Call, reading: Reading) -> Comparison {
     let own = of_text(call);
     let Some(built_in) = expected(call, reading) else { return Comparison::Undecided };
-    let of_text = match (caller.expected(&own), &built_in) {
+    // Trying the other choices takes long, and is needed only if the first gives another answer.
+    let of_text = match (caller.one_answer(&own), &built_in) {
         (Ok(Answer::Unknown(_)), _) => return Comparison::Undecided,
         (Ok(Answer::Undefined(_)), Err(_)) => return Comparison::Same,
         (Ok(Answer::Value(value)), Ok(other)) if caller.are_same(&own, &value, other) => return Comparison::Same,
+        _ if matches!(caller.expected(&own), Ok(Answer::Unknown(_))) => return Comparison::Undecided,
         (Ok(Answer::Value(value)), _) => value.to_string(),
         (Ok(Answer::Undefined(why)), _) => format!("undefined: {why}"),
         (Err(bad), _) => format!("no such call: {}", bad.cause),

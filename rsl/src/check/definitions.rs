@@ -112,8 +112,12 @@ impl<'a> Checker<'a> {
         let Heading { patterns, pre, inputs, result, is_total, accesses, .. } =
             self.heading(function, &self.program.values[id.0].of.clone());
         let (body, subject) = match &function.body {
-            Body::Is(body) => {
-                let body = self.checked(body, &result, Condition::Result);
+            Body::Is(body, post) => {
+                let mut body = self.checked(body, &result, Condition::Result);
+                if let Some(Post { result: binding, condition }) = post {
+                    let result = binding.as_ref().map_or(Pattern::Wildcard, |binding| self.pattern(binding, &result));
+                    body = Arc::new(Expr::Post { subject: body, result, condition: self.predicate(condition), promise: Some(condition.span) });
+                }
                 let demand = if is_total { Demand::Total } else { Demand::Nothing };
                 (Arc::clone(&body), self.subject(function.head, inputs, body, demand))
             }

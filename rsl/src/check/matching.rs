@@ -278,7 +278,7 @@ impl<'a> Checker<'a> {
         let apply = |function, (argument, _)| Arc::new(Expr::Apply { function, argument, span, is_partial: false });
         let applied = heading.arguments.into_iter().fold(value.node, apply);
         match &function.body {
-            Body::Is(body) => (
+            Body::Is(body, _) => (
                 Arc::new(Expr::Is(applied, self.expect(body, &heading.result).node, span)),
                 self.phrase(span.to(body.span)),
             ),

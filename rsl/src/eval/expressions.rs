@@ -10,6 +10,8 @@ use crate::value::{Function, Value};
 /// No record or function nests deeper than this, or has more parts.
 const DEEPEST_VALUE: u32 = 5000;
 const MOST_PARTS: u32 = 10_000_000;
+/// Two integers are near each other if they differ by less than this.
+const NEAR: i64 = 6;
 
 pub fn field<'v>(record: &'v Value, places: &[(ConstructorId, usize)]) -> Option<&'v Value> {
     let Value::Record(record) = record else { return None };
@@ -130,7 +132,8 @@ impl Interpreter<'_> {
             Expr::ExistsOne(domain) => Value::Bool(self.count(domain, 2)? == 1),
             Expr::Choose { domain, is_definition } => self.choice(domain, *is_definition)?,
             Expr::Is(left, right, span) => Value::Bool(self.are_equivalent(left, right, *span)?),
-            Expr::Post { subject, result, condition } => Value::Bool(self.post(subject, result, condition)?),
+            Expr::Post { subject, result, condition, promise: Some(span) } => self.promised(subject, result, condition, *span)?,
+            Expr::Post { subject, result, condition, promise: None } => Value::Bool(self.post(subject, result, condition)?),
             Expr::Within(inner, of, site) => {
                 let value = self.value(inner)?;
                 self.require(&value, of, site.span, site.condition)?;
@@ -218,7 +221,7 @@ impl Interpreter<'_> {
             return self.with_operands(low, high, |low, high| *low <= element && element <= *high);
         }
         let wants_difference =
-            self.watch.as_ref().is_some_and(|watch| watch.differences.len() < watch.most_differences);
+            self.watch.as_ref().is_some_and(|watch| watch.most_differences > 0);
         let mut difference = None;
         let mut steps = 0;
         let truth = self.with_operands(left, right, |a, b| {
@@ -248,7 +251,9 @@ impl Interpreter<'_> {
         })?;
         self.steps += steps as u64;
         if let (Some(difference), Some(watch)) = (difference, &mut self.watch) {
-            watch.differences.push((span, difference));
+            watch.differences.extend((watch.differences.len() < watch.most_differences).then_some((span, difference)));
+            // Coming nearer to the point at which a comparison turns counts as a new branch.
+            self.trail.mark(span.start.wrapping_mul(2 * NEAR as u32 + 1).wrapping_add_signed(difference.clamp(-NEAR, NEAR) as i32));
         }
         truth.ok_or_else(|| unknown("functions cannot be compared", span))
     }

@@ -86,7 +86,7 @@ pub enum Sighting {
 
 /// One bit for each branch that an evaluation has taken. Different branches may share one.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Trail([u64; 16]);
+pub struct Trail([u64; 32]);
 
 impl Trail {
     #[inline]

@@ -1,7 +1,7 @@
 //! Variables, loops, and the formulas that compare effects.
 
 use super::{Cause, Eval, Fault, Interpreter, Kind, unknown};
-use crate::program::{Expr, Pattern, VariableId};
+use crate::program::{Condition, Expr, Pattern, VariableId};
 use crate::source::Span;
 use crate::value::Value;
 
@@ -83,16 +83,33 @@ impl Interpreter<'_> {
         }
     }
 
+    /// The value of the subject, and what the condition then says.
+    fn result_and_truth(&mut self, subject: &Expr, result: &Pattern, condition: &Expr) -> Eval<(Value, Eval<bool>)> {
+        let before = self.variables.clone();
+        let value = self.value(subject)?;
+        self.matches(result, &value)?;
+        let outer = self.before.replace(before);
+        let truth = self.truth(condition);
+        self.before = outer;
+        Ok((value, truth))
+    }
+
     pub(super) fn post(&mut self, subject: &Expr, result: &Pattern, condition: &Expr) -> Eval<bool> {
         let before = self.variables.clone();
-        let holds = self.value(subject).and_then(|value| {
-            self.matches(result, &value)?;
-            let outer = self.before.replace(before.clone());
-            let holds = self.truth(condition);
-            self.before = outer;
-            holds
-        });
+        let truth = self.result_and_truth(subject, result, condition).and_then(|(_, truth)| truth);
         self.variables = before;
-        holds
+        truth
+    }
+
+    /// A postcondition that cannot be decided does not take the value away.
+    pub(super) fn promised(&mut self, subject: &Expr, result: &Pattern, condition: &Expr, span: Span) -> Eval<Value> {
+        let (value, truth) = self.result_and_truth(subject, result, condition)?;
+        match truth {
+            Ok(true) => self.held(span, Condition::Postcondition),
+            Ok(false) => return Err(self.broken(span, Condition::Postcondition, Cause::About("the postcondition is false for the result", value))),
+            Err(fault) if fault.kind != Kind::Unknown => return Err(fault),
+            Err(_) => {}
+        }
+        Ok(value)
     }
 }

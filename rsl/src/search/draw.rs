@@ -30,14 +30,14 @@ pub struct Drawer<'a, 'c, 's> {
     /// The values that the case has so far, with their parts.
     pub made: Vec<Value>,
     size: usize,
+    /// Whether the parts of a collection are to differ from each other, as a well-formed one often has them.
+    is_varied: bool,
 }
 
 impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
     pub fn new(program: &'a Program, seeds: &'a Seeds, choices: &'c mut Choices<'s>) -> Self {
         let size = 1 + choices.weighted(&SIZES);
-        Self {
-            program,
-            choices,
+        Self { is_varied: choices.chance(25), program, choices,
             interpreter: Interpreter::new(program, 0, Allowance::BRIEF),
             seeds,
             made: Vec::new(),
@@ -171,7 +171,14 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
         let mut items = Vec::new();
         // Each item has its own choice for "one more", so that the shrinker can cut one out.
         while items.len() < most && self.choices.weighted(&[1, 1 + 2 * (most - items.len()) as u32]) == 1 {
-            items.push(item(self));
+            let mut next = item(self);
+            let repeats = |next: &Value| items.iter().any(|old: &Value| old == next || old.parts().iter().zip(next.parts()).any(|(a, b)| a == b));
+            for _ in 0..if self.is_varied && depth == 0 { 2 * ATTEMPTS } else { 0 } {
+                if repeats(&next) {
+                    next = item(self);
+                }
+            }
+            items.push(next);
         }
         items
     }

@@ -12,6 +12,7 @@ mod draw;
 mod mutate;
 mod naming;
 mod rehearsal;
+mod simplify;
 mod trial;
 
 use std::sync::{Arc, OnceLock};
@@ -148,8 +149,8 @@ impl Obligation<'_> {
         let mut outcome = crate::with_stack(|| claim.search(&search));
 
         let mut place = self.place();
-        if let Some(replay) = outcome.example.as_ref().and_then(|example| self.examine(&example.json, &mut place).ok())
-        {
+        if let Some(values) = outcome.example.as_ref().and_then(|example| self.target().read(&example.json).ok()) {
+            let replay = self.examine(&simplify::simplified(self.target(), values, aim), &mut place);
             outcome.reason = replay.reason;
             outcome.example = Some(replay.example).filter(|example| !example.text.is_empty());
         } else if outcome.verdict.holds() {
@@ -162,10 +163,9 @@ impl Obligation<'_> {
         Checked { outcome, place }
     }
 
-    fn examine(&self, json: &serde_json::Value, place: &mut Place) -> Result<Replay, String> {
-        let target = self.target();
-        let values = target.read(json)?;
-        let judged = target.judge(&values, self.entry.aim);
+    fn examine(&self, values: &[Value], place: &mut Place) -> Replay {
+let target = self.target();
+let judged = target.judge(values, self.entry.aim);
         if let (Some(span), Demand::Total, Aim::Whole) = (judged.fault_at, target.subject().demand, self.entry.aim) {
             *place = target.program.sources.place(span);
         }
@@ -175,12 +175,12 @@ impl Obligation<'_> {
         } else {
             judged.reason.clone()
         };
-        let text = if is_static { String::new() } else { target.test_case(&values, self.id()) };
-        Ok(Replay::new(judged.verdict(), Example::new(target.json(&values), text), reason))
+        let text = if is_static { String::new() } else { target.test_case(values, self.id()) };
+        Replay::new(judged.verdict(), Example::new(target.json(values), text), reason)
     }
 
     /// Judges one case, as a counterexample has it. The error says why it is no case of this obligation.
     pub fn replay(&self, case: &serde_json::Value) -> Result<Replay, String> {
-        crate::with_stack(|| self.examine(case, &mut self.place()))
+        crate::with_stack(|| Ok(self.examine(&self.target().read(case)?, &mut self.place())))
     }
 }

@@ -16,6 +16,7 @@ fn words(condition: Condition) -> (&'static str, &'static str) {
     match condition {
         Condition::Argument => ("arguments", "has arguments that are in their subtypes"),
         Condition::Precondition => ("precondition", "meets the precondition of its function"),
+        Condition::Postcondition => ("postcondition", "is true of the result"),
         Condition::Result => ("result", "is in the subtype of the result"),
         Condition::Subtype => ("subtype", "is in its subtype"),
         Condition::Application => ("application", "has an argument that its map or list has a value for"),

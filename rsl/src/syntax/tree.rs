@@ -125,7 +125,8 @@ pub struct Function {
 }
 
 pub enum Body {
-    Is(Expr),
+    /// It may have a postcondition too, which then is a claim about it.
+    Is(Expr, Option<Post>),
     Post(Post),
 }
 

@@ -190,6 +190,14 @@ pub struct Plan(pub Vec<Step>);
 #[derive(Debug)]
 pub enum Step {
     Test(Node),
+    /// The next conjunct is such as `(a, b) isin s`, and gives several names their values at once.
+    Unpack {
+        pattern: Pattern,
+        collection: Node,
+        binders: Vec<Binder>,
+        /// Whether a value could be outside its binder's type.
+        is_restricted: bool,
+    },
     Bind {
         binder: Binder,
         /// With none, the candidates are those of its type.
@@ -399,7 +407,12 @@ pub enum Expr {
     },
     Is(Node, Node, Span),
     /// Whether the condition holds after the subject. If it is a `promise` it must, and the value is the subject's.
-    Post { subject: Node, result: Pattern, condition: Node, promise: Option<Span> },
+    Post {
+        subject: Node,
+        result: Pattern,
+        condition: Node,
+        promise: Option<Span>,
+    },
     /// The value, which must be of the type.
     Within(Node, Type, Site),
     IsOfType(Node, Type),

@@ -8,7 +8,7 @@ use crate::source::Place;
 use crate::value::Value;
 
 /// Other choices are tried for a test until they have taken so many steps, though the opposite one always is.
-const STEPS_FOR_CHOICES: u64 = 100_000;
+const STEPS_FOR_CHOICES: u64 = 10_000;
 
 /// What a test has given.
 #[derive(Clone, Debug, Serialize)]

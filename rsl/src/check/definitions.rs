@@ -97,15 +97,51 @@ impl<'a> Checker<'a> {
         Heading { patterns, arguments, pre, inputs, result, is_total, accesses }
     }
 
-    /// The results that meet a postcondition.
-    fn results(&mut self, post: &'a Post, of: &Type) -> Arc<Domain> {
+    /// The results that meet a postcondition, and the expression that takes one. A variable that the function may write is
+    /// bound like the result, so that its plain name stands for its new value.
+    fn results(&mut self, post: &'a Post, of: &Type, accesses: &[Access]) -> (Node, Node) {
         let mut bound = Bound::default();
+        let mut assignments = Vec::new();
+        let written: Vec<Option<VariableId>> =
+            accesses.iter().filter(|access| access.may_write).map(|access| access.variable).collect();
+        for &id in written.iter().flatten() {
+            let name = self.program.variables[id.0].name.clone();
+            let of = self.program.variables[id.0].of.clone();
+            assignments.push(Arc::new(Expr::Assign(id, self.bind_one(&name, &name, &of, &mut bound).1)));
+        }
         let whole = match &post.result {
             Some(binding) => self.bind(binding, of, &mut bound).1,
             None => self.bind_one("result", "", of, &mut bound).1,
         };
         let condition = self.predicate(&post.condition);
-        Domain::new(post.condition.span, bound.binders, [bound.guards, conjuncts(&condition)].concat(), whole)
+        let span = post.condition.span;
+        if written.contains(&None) || self.reads_unbound(&condition, &written) {
+            let why = format!(
+                "only a postcondition says what {} does to variables, and not by their names",
+                self.context.owner
+            );
+            let unknown = Arc::new(Expr::Unknown(why, span));
+            return (Arc::clone(&unknown), unknown);
+        }
+        let domain =
+            Domain::new(span, bound.binders, [bound.guards, conjuncts(&condition)].concat(), Arc::clone(&whole));
+        let choice = Arc::new(Expr::Choose { domain: Arc::clone(&domain), is_definition: true });
+        let body = std::iter::once(choice)
+            .chain(assignments)
+            .rfold(whole, |rest, first| Arc::new(Expr::Sequence(first, rest)));
+        (Arc::new(Expr::Exists(domain)), body)
+    }
+
+    /// Whether the condition gets at the new value of a written variable in another way than by its plain name.
+    fn reads_unbound(&self, condition: &Node, written: &[Option<VariableId>]) -> bool {
+        let is_own = match &**condition {
+            Expr::Variable(id, _) => written.contains(&Some(*id)),
+            Expr::Global(id, _) | Expr::Call(id, ..) => {
+                !written.is_empty() && !self.program.accesses(&self.program.values[id.0].of).is_empty()
+            }
+            _ => false,
+        };
+        is_own || condition.children().into_iter().any(|child| self.reads_unbound(child, written))
     }
 
     pub fn function(&mut self, id: ValueId, function: &'a tree::Function) {
@@ -116,25 +152,19 @@ impl<'a> Checker<'a> {
                 let mut body = self.checked(body, &result, Condition::Result);
                 if let Some(Post { result: binding, condition }) = post {
                     let result = binding.as_ref().map_or(Pattern::Wildcard, |binding| self.pattern(binding, &result));
-                    body = Arc::new(Expr::Post { subject: body, result, condition: self.predicate(condition), promise: Some(condition.span) });
+                    body = Arc::new(Expr::Post {
+                        subject: body,
+                        result,
+                        condition: self.predicate(condition),
+                        promise: Some(condition.span),
+                    });
                 }
                 let demand = if is_total { Demand::Total } else { Demand::Nothing };
                 (Arc::clone(&body), self.subject(function.head, inputs, body, demand))
             }
             Body::Post(post) => {
-                let domain = self.results(post, &result);
-                let span = domain.span;
-                let mut body = Arc::new(Expr::Choose { domain: Arc::clone(&domain), is_definition: true });
-                let mut goal = Arc::new(Expr::Exists(domain));
-                if accesses.iter().any(|access| access.may_write) {
-                    let name = &self.context.owner;
-                    body = Arc::new(Expr::Unknown(
-                        format!("only a postcondition says what {name} does to variables"),
-                        span,
-                    ));
-                    goal = Arc::clone(&body);
-                }
-                (body, self.subject(span, inputs, goal, Demand::Satisfiable))
+                let (goal, body) = self.results(post, &result, &accesses);
+                (body, self.subject(post.condition.span, inputs, goal, Demand::Satisfiable))
             }
         };
         pre.iter().chain([&body]).for_each(|node| self.hold_to_accesses(node, &accesses, function.head));

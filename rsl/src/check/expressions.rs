@@ -248,7 +248,12 @@ impl<'a> Checker<'a> {
     pub fn post(&mut self, subject: Reading, post: &'a Post) -> Node {
         self.scoped(|this| {
             let result = post.result.as_ref().map_or(Pattern::Wildcard, |binding| this.pattern(binding, &subject.of));
-            Arc::new(Expr::Post { subject: subject.node, result, condition: this.predicate(&post.condition), promise: None })
+            Arc::new(Expr::Post {
+                subject: subject.node,
+                result,
+                condition: this.predicate(&post.condition),
+                promise: None,
+            })
         })
     }
 

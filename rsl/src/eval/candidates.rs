@@ -89,6 +89,14 @@ fn in_order(mut values: Vec<Value>) -> Vec<Value> {
     values
 }
 
+/// What `isin` is true of, each once.
+pub fn elements_of(collection: Value) -> Items {
+    match collection {
+        Value::Set(elements) => elements,
+        other => in_order(other.members().cloned().collect()).into(),
+    }
+}
+
 impl Program {
     /// Whether the value is one of the maximal type. A function is taken for none.
     pub fn has_shape(&self, value: &Value, of: &Type) -> bool {
@@ -200,10 +208,7 @@ impl Interpreter<'_> {
         span: Span,
     ) -> Eval<(Items, Reach)> {
         if let ([Source::Member(collection, _)], true) = (sources, is_next) {
-            return Ok(match self.value(collection)? {
-                Value::Set(elements) => (elements, Reach::All),
-                other => (in_order(other.members().cloned().collect()).into(), Reach::All),
-            });
+            return Ok((elements_of(self.value(collection)?), Reach::All));
         }
         let mut ends = Ends::default();
         let listed = match self.of_sources(sources, &binder.of, &mut ends, span)? {

@@ -1,9 +1,9 @@
 //! Quantifiers, comprehensions and implicit definitions, which all follow a plan.
 
-use super::candidates::Reach;
+use super::candidates::{Reach, elements_of};
 use super::collections::{MOST_ELEMENTS, too_many_elements};
 use super::{Cause, Eval, Fault, Interpreter, Kind, unknown};
-use crate::program::{Binder, Condition, Domain, Expr, Step};
+use crate::program::{Binder, Condition, Domain, Expr, Pattern, Step};
 use crate::source::Span;
 use crate::value::Value;
 
@@ -69,6 +69,20 @@ impl<'p> Interpreter<'p> {
             self.trail.mark(gaps.span.start + steps.len() as u32);
             steps = later;
         }
+        if let Some((Step::Unpack { pattern, collection, binders, is_restricted }, later)) = steps.split_first() {
+            let elements = match self.value(collection) {
+                Ok(collection) => elements_of(collection),
+                Err(fault) => return gaps.unless_faulty(Err(fault)),
+            };
+            for element in elements.iter() {
+                self.spend(1, gaps.span)?;
+                let fits = self.unpack(pattern, element, if *is_restricted { binders } else { &[] });
+                if gaps.unless_faulty(fits)? && self.follow(later, gaps, visit)? {
+                    return Ok(true);
+                }
+            }
+            return Ok(false);
+        }
         let Some((Step::Bind { binder, sources, is_next, is_restricted }, later)) = steps.split_first() else {
             let is_enough = visit(self);
             return gaps.unless_faulty(is_enough);
@@ -90,6 +104,15 @@ impl<'p> Interpreter<'p> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether the value matches, and gives each of these names a value of its type.
+    fn unpack(&mut self, pattern: &Pattern, value: &Value, binders: &[Binder]) -> Eval<bool> {
+        let mut fits = self.matches(pattern, value)?;
+        for binder in binders {
+            fits = fits && self.is_member(&self.slot(binder.slot).clone(), &binder.of)?;
+        }
+        Ok(fits)
     }
 
     /// Fails unless every instance was seen.

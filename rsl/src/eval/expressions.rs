@@ -132,8 +132,12 @@ impl Interpreter<'_> {
             Expr::ExistsOne(domain) => Value::Bool(self.count(domain, 2)? == 1),
             Expr::Choose { domain, is_definition } => self.choice(domain, *is_definition)?,
             Expr::Is(left, right, span) => Value::Bool(self.are_equivalent(left, right, *span)?),
-            Expr::Post { subject, result, condition, promise: Some(span) } => self.promised(subject, result, condition, *span)?,
-            Expr::Post { subject, result, condition, promise: None } => Value::Bool(self.post(subject, result, condition)?),
+            Expr::Post { subject, result, condition, promise: Some(span) } => {
+                self.promised(subject, result, condition, *span)?
+            }
+            Expr::Post { subject, result, condition, promise: None } => {
+                Value::Bool(self.post(subject, result, condition)?)
+            }
             Expr::Within(inner, of, site) => {
                 let value = self.value(inner)?;
                 self.require(&value, of, site.span, site.condition)?;
@@ -220,8 +224,7 @@ impl Interpreter<'_> {
             let element = self.value(left)?;
             return self.with_operands(low, high, |low, high| *low <= element && element <= *high);
         }
-        let wants_difference =
-            self.watch.as_ref().is_some_and(|watch| watch.most_differences > 0);
+        let wants_difference = self.watch.as_ref().is_some_and(|watch| watch.most_differences > 0);
         let mut difference = None;
         let mut steps = 0;
         let truth = self.with_operands(left, right, |a, b| {
@@ -253,7 +256,9 @@ impl Interpreter<'_> {
         if let (Some(difference), Some(watch)) = (difference, &mut self.watch) {
             watch.differences.extend((watch.differences.len() < watch.most_differences).then_some((span, difference)));
             // Coming nearer to the point at which a comparison turns counts as a new branch.
-            self.trail.mark(span.start.wrapping_mul(2 * NEAR as u32 + 1).wrapping_add_signed(difference.clamp(-NEAR, NEAR) as i32));
+            self.trail.mark(
+                span.start.wrapping_mul(2 * NEAR as u32 + 1).wrapping_add_signed(difference.clamp(-NEAR, NEAR) as i32),
+            );
         }
         truth.ok_or_else(|| unknown("functions cannot be compared", span))
     }

@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::nodes::{conjuncts, not};
-use crate::program::{Binder, Domain, Expr, Meaning, Node, Plan, Program, Projection, Relation, Slot, Source, Step};
+use crate::program::{
+    Binder, Domain, Expr, Meaning, Node, Pattern, Plan, Program, Projection, Relation, Slot, Source, Step,
+};
 use crate::types::Type;
 
 /// A source is looked for inside so many functions and quantifiers.
@@ -200,8 +202,38 @@ impl Program {
         } else {
             Urgency::Bounded
         };
-        let is_restricted = !self.is_within(&self.maximal(&binder.of), &binder.of);
-        (urgency, Step::Bind { binder: binder.clone(), sources, is_next, is_restricted })
+        (urgency, Step::Bind { binder: binder.clone(), sources, is_next, is_restricted: self.is_restricted(binder) })
+    }
+
+    fn is_restricted(&self, binder: &Binder) -> bool {
+        !self.is_within(&self.maximal(&binder.of), &binder.of)
+    }
+
+    /// The expression as a pattern that binds its open names, which are then open no longer.
+    fn as_pattern(&self, node: &Node, open: &mut BTreeSet<Slot>) -> Option<Pattern> {
+        let mut each =
+            |parts: &[Node]| parts.iter().map(|part| self.as_pattern(part, open)).collect::<Option<Vec<_>>>();
+        match &**node {
+            Expr::Tuple(parts) => each(parts).map(Pattern::Tuple),
+            Expr::Construct(id, fields, _) => each(fields).map(|fields| Pattern::Record(*id, fields)),
+            Expr::Local(slot) if open.remove(slot) => Some(Pattern::Binds(*slot)),
+            Expr::Local(_) | Expr::Literal(_) => Some(Pattern::Equals(Arc::clone(node))),
+            _ => None,
+        }
+    }
+
+    fn unpacking(&self, conjunct: &Node, binders: &[Binder], open: &mut BTreeSet<Slot>) -> Option<Step> {
+        let Expr::Relation(Relation::In, element, collection, _) = &**conjunct else { return None };
+        let mut still_open = open.clone();
+        let pattern = self.as_pattern(element, &mut still_open)?;
+        if matches!(pattern, Pattern::Binds(_)) || !is_closed(self, collection, open) {
+            return None;
+        }
+        let is_bound_now = |binder: &&Binder| open.contains(&binder.slot) && !still_open.contains(&binder.slot);
+        let binders: Vec<Binder> = binders.iter().filter(is_bound_now).cloned().collect();
+        *open = still_open;
+        let is_restricted = binders.iter().any(|binder| self.is_restricted(binder));
+        Some(Step::Unpack { pattern, collection: Arc::clone(collection), binders, is_restricted })
     }
 
     fn plan_of(&self, binders: &[Binder], mut conjuncts: &[Node], depth: usize) -> Plan {
@@ -211,6 +243,11 @@ impl Program {
             while let Some(next) = conjuncts.first().filter(|next| is_closed(self, next, &open)) {
                 steps.push(Step::Test(Arc::clone(next)));
                 conjuncts = &conjuncts[1..];
+            }
+            if let Some(step) = conjuncts.first().and_then(|next| self.unpacking(next, binders, &mut open)) {
+                steps.push(step);
+                conjuncts = &conjuncts[1..];
+                continue;
             }
             let offers = binders
                 .iter()

@@ -106,7 +106,13 @@ impl Interpreter<'_> {
         let (value, truth) = self.result_and_truth(subject, result, condition)?;
         match truth {
             Ok(true) => self.held(span, Condition::Postcondition),
-            Ok(false) => return Err(self.broken(span, Condition::Postcondition, Cause::About("the postcondition is false for the result", value))),
+            Ok(false) => {
+                return Err(self.broken(
+                    span,
+                    Condition::Postcondition,
+                    Cause::About("the postcondition is false for the result", value),
+                ));
+            }
             Err(fault) if fault.kind != Kind::Unknown => return Err(fault),
             Err(_) => {}
         }

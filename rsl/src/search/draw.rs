@@ -22,6 +22,9 @@ pub const REMEMBERED: usize = 200;
 /// Below this depth a recursive type takes its plainest variant, and a collection is empty.
 const DEEPEST: usize = 6;
 
+/// For all the tests that go into one case. They only guide it, so they may be cut short.
+const ALLOWANCE: Allowance = Allowance { steps: Allowance::BRIEF.steps / 20, depth: Allowance::BRIEF.depth / 10 };
+
 pub struct Drawer<'a, 'c, 's> {
     pub program: &'a Program,
     pub choices: &'c mut Choices<'s>,
@@ -37,8 +40,11 @@ pub struct Drawer<'a, 'c, 's> {
 impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
     pub fn new(program: &'a Program, seeds: &'a Seeds, choices: &'c mut Choices<'s>) -> Self {
         let size = 1 + choices.weighted(&SIZES);
-        Self { is_varied: choices.chance(25), program, choices,
-            interpreter: Interpreter::new(program, 0, Allowance::BRIEF),
+        Self {
+            is_varied: choices.chance(25),
+            program,
+            choices,
+            interpreter: Interpreter::new(program, 0, ALLOWANCE),
             seeds,
             made: Vec::new(),
             size,
@@ -66,21 +72,42 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
     /// Gives the names values in the current frame. A name whose value fails the tests after it is drawn again.
     fn domain(&mut self, domain: &Domain, depth: usize) {
         let steps = &self.program.plan(domain).0;
-        for (place, step) in steps.iter().enumerate() {
-            let Step::Bind { binder, sources, .. } = step else { continue };
+        for (place, step) in steps.iter().enumerate().filter(|(_, step)| !matches!(step, Step::Test(_))) {
             let tests = || {
                 steps[place + 1..].iter().map_while(|step| if let Step::Test(test) = step { Some(test) } else { None })
             };
             let made = self.made.len();
             for _ in 0..ATTEMPTS {
                 self.made.truncate(made);
-                let value = self.for_binder(binder, sources, domain, depth);
-                self.interpreter.set_slot(binder.slot, value);
+                self.take_step(step, domain, depth);
                 // One that cannot be tested will not get better.
                 if tests().all(|test| self.interpreter.truth(test).unwrap_or_else(|fault| !fault.is_certain())) {
                     break;
                 }
             }
+        }
+    }
+
+    fn take_step(&mut self, step: &Step, domain: &Domain, depth: usize) {
+        match step {
+            Step::Bind { binder, sources, .. } => {
+                let value = self.for_binder(binder, sources, domain, depth);
+                self.interpreter.set_slot(binder.slot, value);
+            }
+            Step::Unpack { pattern, collection, binders, .. } => {
+                let element = self
+                    .interpreter
+                    .value(collection)
+                    .ok()
+                    .and_then(|all| self.choices.pick_any(all.members()).cloned());
+                let has_matched =
+                    element.is_some_and(|element| self.interpreter.matches(pattern, &element).unwrap_or(false));
+                for binder in binders.iter().filter(|_| !has_matched) {
+                    let value = self.value(&binder.of, depth);
+                    self.interpreter.set_slot(binder.slot, value);
+                }
+            }
+            Step::Test(_) => {}
         }
     }
 
@@ -172,7 +199,9 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
         // Each item has its own choice for "one more", so that the shrinker can cut one out.
         while items.len() < most && self.choices.weighted(&[1, 1 + 2 * (most - items.len()) as u32]) == 1 {
             let mut next = item(self);
-            let repeats = |next: &Value| items.iter().any(|old: &Value| old == next || old.parts().iter().zip(next.parts()).any(|(a, b)| a == b));
+            let repeats = |next: &Value| {
+                items.iter().any(|old: &Value| old == next || old.parts().iter().zip(next.parts()).any(|(a, b)| a == b))
+            };
             for _ in 0..if self.is_varied && depth == 0 { 2 * ATTEMPTS } else { 0 } {
                 if repeats(&next) {
                     next = item(self);

@@ -128,8 +128,11 @@ impl Obligation<'_> {
         let affordable = (asked.saturating_mul(STEPS_A_CASE) / rehearsal.steps_a_case().max(1))
             .clamp(FEWEST_CASES.min(asked), asked);
         // A search without hits goes on to twenty times its budget.
-        if !rehearsal.has_hits(self.entry.aim) {
-            return (affordable.div_ceil(10), None);
+        if !rehearsal.is_promising(self.entry.aim) {
+            return (
+                affordable.div_ceil(10),
+                Some("fewer cases were tried than usual, as few of them are hits".to_owned()),
+            );
         }
         (affordable, (affordable < asked).then(|| "fewer cases were tried than usual, as each takes long".to_owned()))
     }
@@ -164,8 +167,8 @@ impl Obligation<'_> {
     }
 
     fn examine(&self, values: &[Value], place: &mut Place) -> Replay {
-let target = self.target();
-let judged = target.judge(values, self.entry.aim);
+        let target = self.target();
+        let judged = target.judge(values, self.entry.aim);
         if let (Some(span), Demand::Total, Aim::Whole) = (judged.fault_at, target.subject().demand, self.entry.aim) {
             *place = target.program.sources.place(span);
         }

@@ -92,6 +92,8 @@ struct Pool {
     hits: Vec<Case>,
     /// One on which the obligation has failed.
     suspect: Option<Case>,
+    /// The hits less the undecided cases.
+    balance: i64,
 }
 
 #[derive(Clone)]
@@ -181,8 +183,13 @@ impl Rehearsal {
         &self.pools[if let Aim::Site(place) = aim { place + 1 } else { 0 }]
     }
 
-    pub fn has_hits(&self, aim: Aim) -> bool {
+    fn has_hits(&self, aim: Aim) -> bool {
         !self.pool(aim).hits.is_empty()
+    }
+
+    /// Whether a search is likely to get the hits for a pass.
+    pub fn is_promising(&self, aim: Aim) -> bool {
+        self.pool(aim).balance > 0 || self.pool(aim).suspect.is_some()
     }
 
     pub fn steps_a_case(&self) -> u64 {
@@ -203,12 +210,17 @@ impl Rehearsal {
         self.is_open |= trial.marks.is_open;
         for (aim, pool) in self.target.aims().zip(&mut self.pools) {
             match trial.showing(aim, self.target.subject().demand) {
-                Showing::Missed | Showing::Undecided(_) => continue,
+                Showing::Missed => continue,
+                Showing::Undecided(_) => {
+                    pool.balance -= 1;
+                    continue;
+                }
                 Showing::False | Showing::Broken(_) if trial.marks.doubt().is_none() => {
                     _ = pool.suspect.get_or_insert(case.to_vec())
                 }
                 _ => {}
             }
+            pool.balance += 1;
             if !pool.hits.iter().any(|hit| hit == case) {
                 // The first half of a pool stays, and the later cases, which are often richer, take turns in the second.
                 match pool.hits.len() {

@@ -44,7 +44,8 @@ impl Simplifier<'_> {
             Value::Real(_) => ["0.0", "1.0", "-1.0", "2.0", "0.5"].into_iter().filter_map(number::parse).collect(),
             Value::Record(record) => {
                 let of = crate::types::Type::Named(program.constructors[record.constructor.0].of);
-                let constants = program.constructors_of(&of).iter().filter(|id| program.constructors[id.0].fields.is_empty());
+                let constants =
+                    program.constructors_of(&of).iter().filter(|id| program.constructors[id.0].fields.is_empty());
                 let inner = parts_of(&record.fields).into_iter().filter(|part| program.has_shape(part, &of));
                 constants.map(|&id| Value::record(id, Vec::new())).chain(inner).collect()
             }
@@ -81,5 +82,8 @@ impl Editor for Simplifier<'_> {
 /// A case with the same verdict, whose names and variants are as plain as can be.
 pub fn simplified(target: &Target, values: Vec<Value>, aim: Aim) -> Vec<Value> {
     let verdict = target.judge(&values, aim).verdict();
-    minimise(&mut Simplifier { target, is_still_failing: &|edited| target.judge(edited, aim).verdict() == verdict }, values)
+    minimise(
+        &mut Simplifier { target, is_still_failing: &|edited| target.judge(edited, aim).verdict() == verdict },
+        values,
+    )
 }

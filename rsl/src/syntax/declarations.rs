@@ -178,7 +178,9 @@ impl Parser<'_> {
         let head = self.since(start);
         let body = match self.fixed() {
             "as" | "post" => Body::Post(self.post()?),
-            _ if self.eat("is") => Body::Is(self.statement()?, ["as", "post"].contains(&self.fixed()).then(|| self.post()).transpose()?),
+            _ if self.eat("is") => {
+                Body::Is(self.statement()?, ["as", "post"].contains(&self.fixed()).then(|| self.post()).transpose()?)
+            }
             _ => return Err(self.expected("`is`, `as` or `post`")),
         };
         let pre = self.after("pre", Self::statement)?;

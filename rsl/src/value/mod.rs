@@ -238,7 +238,17 @@ pub fn look_up<'a>(map: &'a [Value], key: &Value) -> Option<&'a Value> {
 
 #[inline]
 fn compare(a: &[Value], b: &[Value]) -> Ordering {
-    if std::ptr::eq(a, b) { Ordering::Equal } else { a.cmp(b) }
+    if std::ptr::eq(a, b) {
+        return Ordering::Equal;
+    }
+    for pair in a.iter().zip(b) {
+        // Texts are the commonest lists, and this spares a call for each character.
+        let order = if let (Value::Char(a), Value::Char(b)) = pair { a.cmp(b) } else { pair.0.cmp(pair.1) };
+        if order.is_ne() {
+            return order;
+        }
+    }
+    a.len().cmp(&b.len())
 }
 
 impl Function {

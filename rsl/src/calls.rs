@@ -285,6 +285,7 @@ impl Caller {
             Err(fault) if fault.is_certain() => Answer::Undefined(fault.in_brief(program)),
             Err(fault) => Answer::Unknown(fault.in_brief(program)),
         };
+
         Ok((answer, interpreter.marks, interpreter.variables))
     }
 

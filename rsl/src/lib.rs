@@ -57,7 +57,7 @@ const MOST_ERRORS: usize = 50;
 /// Runs `work` with room for a few hundred levels of recursion, on a new stack if need be.
 fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     // Code that is not optimised has far larger frames.
-    const ROOM: usize = if cfg!(debug_assertions) { 8 << 20 } else { 2 << 20 };
+    const ROOM: usize = if cfg!(debug_assertions) { 16 << 20 } else { 4 << 20 };
     const NEW_STACK: usize = 64 << 20;
     stacker::maybe_grow(ROOM, NEW_STACK, work)
 }

@@ -34,8 +34,7 @@ pub struct TestResult {
 }
 
 pub fn evaluate(interpreter: &mut Interpreter, test: &Test) -> Eval<Value> {
-    interpreter.steps = 0;
-    interpreter.marks = Default::default();
+    interpreter.start_afresh();
     interpreter.in_frame(test.frame, &[], |this| this.value(&test.body))
 }
 

@@ -71,16 +71,22 @@ impl<'a> Checker<'a> {
             ExprKind::Product(parts) => product(&self.each(parts)),
             ExprKind::Set(elements) => {
                 let elements = self.placed(elements);
-                self.agreeing("element", &elements, |of, nodes| (Type::set(of), Expr::Set(nodes)))
+                self.agreeing("element", &elements, |of, nodes| {
+                    (Type::set(of), enumeration(nodes, Value::set, Expr::Set))
+                })
             }
             ExprKind::List(elements) => {
                 let elements = self.placed(elements);
-                self.agreeing("element", &elements, |of, nodes| (Type::list(of), Expr::List(nodes)))
+                self.agreeing("element", &elements, |of, nodes| {
+                    (Type::list(of), enumeration(nodes, Value::list, Expr::List))
+                })
             }
             ExprKind::Map(maplets) => {
                 let pairs: Vec<_> =
                     maplets.iter().map(|(key, image)| (self.maplet(key, image), key.span.to(image.span))).collect();
-                self.agreeing("pair", &pairs, |of, nodes| (map_of_pairs(&of), Expr::Map(nodes, span)))
+                self.agreeing("pair", &pairs, |of, nodes| {
+                    (map_of_pairs(&of), enumeration(nodes, Value::map, |pairs| Expr::Map(pairs, span)))
+                })
             }
             ExprKind::RangedSet(low, high) => self.range(low, high, true),
             ExprKind::RangedList(low, high) => self.range(low, high, false),
@@ -263,6 +269,20 @@ impl<'a> Checker<'a> {
             Some(pre) => one(Type::Bool, Expr::Or(not(&self.predicate(pre)), claim, pre.span.start)),
             None => vec![Reading::new(Type::Bool, claim)],
         }
+    }
+}
+
+/// One of literals, and above all an empty one, is built once and for all.
+fn enumeration(
+    elements: Vec<Node>,
+    of_values: fn(Vec<Value>) -> Value,
+    of_nodes: impl FnOnce(Vec<Node>) -> Expr,
+) -> Expr {
+    let literals =
+        elements.iter().map(|element| if let Expr::Literal(value) = &**element { Some(value.clone()) } else { None });
+    match literals.collect::<Option<Vec<Value>>>() {
+        Some(values) => Expr::Literal(of_values(values)),
+        None => of_nodes(elements),
     }
 }
 

@@ -1,14 +1,18 @@
 //! Functions, constants, and the tests of what is given to them.
 
 use super::expressions::limited;
-use super::{Allowance, Cause, Eval, Fault, Interpreter, Kind, Marks, unknown};
-use crate::program::{Condition, Definition, Meaning, Node, Pattern, ValueId};
+use super::memory::WORTHWHILE;
+use super::{Allowance, Cause, Eval, Fault, Held, Interpreter, Kind, Marks, unknown};
+use crate::program::{Condition, Definition, Expr, Meaning, Node, Pattern, ValueId};
 use crate::source::Span;
 use crate::types::Type;
 use crate::value::{Function, Value, look_up};
 
 /// So many different calls of each function are noted.
 const NOTED_CALLS: usize = 24;
+
+/// The stack is looked at once in so many calls.
+const BETWEEN_LOOKS: usize = 16;
 
 fn count_names(pattern: &Pattern) -> usize {
     if let Pattern::Tuple(parts) = pattern { parts.iter().map(count_names).sum() } else { 1 }
@@ -91,14 +95,13 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn deeper<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
-        /// The stack is looked at once in so many calls.
-        const BETWEEN_LOOKS: usize = 4;
         self.spend(1, span)?;
         if self.depth >= self.allowance.depth {
             return Err(Fault::new(Kind::Spent, Cause::Depth(self.allowance.depth), span));
         }
+        let is_time_to_look = self.depth.is_multiple_of(BETWEEN_LOOKS);
         self.depth += 1;
-        let result = if self.depth % BETWEEN_LOOKS == 0 { crate::with_stack(|| work(self)) } else { work(self) };
+        let result = if is_time_to_look { crate::with_stack(|| work(self)) } else { work(self) };
         self.depth -= 1;
         result
     }
@@ -106,39 +109,40 @@ impl Interpreter<'_> {
     /// The function's own frame is the current one, and has the arguments.
     #[inline]
     fn run(&mut self, id: ValueId, definition: &Definition, span: Span) -> Eval<Value> {
-        let Meaning::Function { parameters, pre, body } = &definition.meaning else {
+        let Meaning::Function { pre, body, .. } = &definition.meaning else {
             return Err(unknown("it is no function", span));
         };
         let mut result = self.deeper(span, |this| {
             if let Some(pre) = pre {
                 if !this.truth(pre)? {
-                    return Err(this.refused(id, parameters, span));
+                    return Err(this.refused(id, span));
                 }
                 this.held(span, Condition::Precondition);
             }
             this.value(body)
         });
         if result.is_err() || self.calls.is_some() {
-            self.note_call(id, parameters, span, result.as_mut().err().map(|fault| &mut **fault));
+            self.note_call(id, span, result.as_mut().err().map(|fault| &mut **fault));
         }
         result
     }
 
-    fn arguments(&self, id: ValueId, parameters: &[Pattern]) -> &[Value] {
+    fn arguments(&self, id: ValueId) -> Vec<Value> {
+        let Meaning::Function { parameters, .. } = &self.program.values[id.0].meaning else { return Vec::new() };
         let count = self.program.values[id.0].frame.captures + parameters.iter().map(count_names).sum::<usize>();
-        &self.stack[self.base..][..count]
+        self.slots().take(count).cloned().collect()
     }
 
     #[cold]
-    fn refused(&mut self, id: ValueId, parameters: &[Pattern], span: Span) -> Box<Fault> {
-        let cause = Cause::Precondition(id, self.arguments(id, parameters).to_vec());
+    fn refused(&mut self, id: ValueId, span: Span) -> Box<Fault> {
+        let cause = Cause::Precondition(id, self.arguments(id));
         self.broken(span, Condition::Precondition, cause)
     }
 
     #[cold]
-    fn note_call(&mut self, id: ValueId, parameters: &[Pattern], span: Span, fault: Option<&mut Fault>) {
+    fn note_call(&mut self, id: ValueId, span: Span, fault: Option<&mut Fault>) {
         let mut calls = self.calls.take();
-        let arguments = self.arguments(id, parameters);
+        let arguments = &self.arguments(id)[..];
         if let Some(noted) = calls.as_mut().map(|calls| &mut calls[id.0])
             && noted.len() < NOTED_CALLS
             && !noted.iter().any(|earlier| earlier == arguments)
@@ -148,35 +152,91 @@ impl Interpreter<'_> {
         if let Some(fault) =
             fault.filter(|fault| !(matches!(fault.cause, Cause::Precondition(..)) && fault.span == span))
         {
-            let is_pure = self.program.accesses(&self.program.values[id.0].of).is_empty();
-            fault.leaves(
-                id,
-                arguments,
-                span,
-                is_pure && (self.variables.is_empty() || !self.program.values[id.0].is_local),
-            );
+            fault.leaves(id, arguments, span, self.is_pure(&self.program.values[id.0]));
         }
         self.calls = calls;
     }
 
+    #[inline]
+    fn lend(&mut self, slot: usize) {
+        let place = if let Held::Lent(place) = self.stack[self.base + slot] { place } else { self.base + slot };
+        // Unlike `push`, this builds the item in its place, and does not copy it there.
+        self.stack.extend(std::iter::once(place).map(Held::Lent));
+    }
+
+    #[inline]
+    fn push_arguments(&mut self, captures: usize, arguments: &[Node]) -> Eval<()> {
+        (0..captures).for_each(|slot| self.lend(slot));
+        for argument in arguments {
+            if let Expr::Local(slot) = **argument {
+                self.lend(slot);
+            } else {
+                let value = self.value(argument)?;
+                self.stack.push(Held::Own(value));
+            }
+        }
+        Ok(())
+    }
+
+    /// As [`run`](Self::run), for a function with an arity. What uses no variable is not worked out twice.
+    #[inline(never)]
+    fn run_or_recall(&mut self, id: ValueId, definition: &Definition, span: Span) -> Eval<Value> {
+        let count = definition.frame.captures + definition.arity.unwrap_or(0);
+        if self.memory.may_have(id) {
+            let arguments = self.stack[self.base..][..count].iter().map(|held| held.value(&self.stack));
+            if let Some(result) = self.memory.recall(id, arguments) {
+                self.held(span, Condition::Precondition);
+                return Ok(result);
+            }
+        }
+        let steps = self.steps;
+        let result = self.run(id, definition, span)?;
+        if self.memory.wants(id) && !self.is_unwatched {
+            if self.steps - steps >= WORTHWHILE && self.is_pure(definition) {
+                self.memory.remember(id, self.slots().take(count).cloned().collect(), result.clone());
+            } else {
+                self.memory.pass_over(id);
+            }
+        }
+        Ok(result)
+    }
+
+    fn is_pure(&self, definition: &Definition) -> bool {
+        let of = &definition.of;
+        let takes_function =
+            || self.program.bare(of).parts().first().is_some_and(|from| self.program.may_hold_function(from));
+        self.variables.is_empty() || !definition.is_local && self.program.accesses(of).is_empty() && !takes_function()
+    }
+
+    #[inline(never)]
     pub(super) fn call(&mut self, id: ValueId, arguments: &[Node], span: Span) -> Eval<Value> {
         let definition = &self.program.values[id.0];
         let base = self.stack.len();
-        if definition.frame.captures > 0 {
-            self.stack.extend_from_within(self.base..self.base + definition.frame.captures);
+        if let Err(fault) = self.push_arguments(definition.frame.captures, arguments) {
+            self.stack.truncate(base);
+            return Err(fault);
         }
-        for argument in arguments {
-            match self.value(argument) {
-                Ok(value) => self.stack.push(value),
-                Err(fault) => {
-                    self.stack.truncate(base);
-                    return Err(fault);
-                }
-            }
+        for _ in self.stack.len()..base + definition.frame.size {
+            self.stack.extend(std::iter::once(Held::Empty));
         }
-        self.stack.resize_with(base + definition.frame.size, || Value::Unit);
         let outer = std::mem::replace(&mut self.base, base);
-        let result = self.run(id, definition, span);
+        let is_plain = !self.memory.wants(id) && self.calls.is_none() && self.steps < self.allowance.steps;
+        let result = match &definition.meaning {
+            // Most calls need nothing of what `run` does, and a result that is not moved about is back much sooner.
+            Meaning::Function { pre: None, body, .. }
+                if is_plain && !self.depth.is_multiple_of(BETWEEN_LOOKS) && self.depth < self.allowance.depth =>
+            {
+                self.steps += 1;
+                self.depth += 1;
+                let mut result = self.worked_out(body);
+                self.depth -= 1;
+                if let Err(fault) = &mut result {
+                    self.note_call(id, span, Some(fault));
+                }
+                result
+            }
+            _ => self.run_or_recall(id, definition, span),
+        };
         self.base = outer;
         self.stack.truncate(base);
         result
@@ -293,7 +353,7 @@ impl Interpreter<'_> {
         let known = (own.in_frame(definition.frame, &[], |own| own.value(body)), own.marks);
         self.calls = own.calls;
         if is_kept && (known.0.is_ok() || self.begun.is_empty()) {
-            _ = definition.known[self.chooser].set(known.clone());
+            return definition.known[self.chooser].get_or_init(|| known).clone();
         }
         known
     }

@@ -227,10 +227,7 @@ impl Interpreter<'_> {
         /// So many are looked at.
         const MOST: usize = 400;
         let mut found = Vec::new();
-        self.stack[self.base..]
-            .iter()
-            .chain(self.variables.iter().flatten())
-            .for_each(|value| value.gather(&mut found, MOST));
+        self.slots().chain(self.variables.iter().flatten()).for_each(|value| value.gather(&mut found, MOST));
         found.retain(|value| self.program.has_shape(value, of));
         in_order(found)
     }

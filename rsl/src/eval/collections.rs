@@ -1,11 +1,12 @@
 //! The operators, most of which are on sets, lists and maps.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::expressions::limited;
 use super::numbers::{of_number, of_small};
 use super::{Cause, Eval, Interpreter, too_large};
-use crate::program::{Condition, Expr, Infix, Prefix};
+use crate::program::{Condition, Expr, Infix, Prefix, Slot};
 use crate::source::Span;
 use crate::value::number::{integer, large};
 use crate::value::{Function, Value, look_up};
@@ -49,14 +50,44 @@ fn filtered(collection: &Value, other: &Value, is_wanted: bool) -> Value {
     if matches!(collection, Value::Map(_)) { Value::Map(kept.into()) } else { Value::Set(kept.into()) }
 }
 
-fn without_one(set: &Value, element: &Value) -> Value {
+#[inline]
+fn without_one(set: &Value, element: &Value, steps: &mut usize) -> Value {
     match set {
         Value::Set(items) if items.first() == Some(element) => Value::Set(items.rest()),
-        _ => filtered(set, &Value::Set(vec![element.clone()].into()), false),
+        _ => {
+            *steps += set.parts().len() / ELEMENTS_A_STEP;
+            filtered(set, &Value::Set(vec![element.clone()].into()), false)
+        }
     }
 }
 
 impl Interpreter<'_> {
+    /// A recursion over a set begins with `let x = hd s, rest = s \ {x}`. This gives the slot either of those values, and
+    /// says whether it has.
+    #[inline]
+    pub(super) fn takes_set_apart(&mut self, slot: Slot, expression: &Expr) -> bool {
+        match expression {
+            Expr::Prefix(Prefix::Head, set, span) if self.chooser == 0 => {
+                let Some(Value::Set(items)) = self.peek(set) else { return false };
+                let [Value::Record(first), others @ ..] = &items[..] else { return false };
+                let first = Arc::clone(first);
+                self.marks.has_chosen |= !others.is_empty();
+                self.held(*span, Condition::NotEmpty);
+                self.set_slot(slot, Value::Record(first));
+            }
+            Expr::Infix(Infix::Difference, set, taken, _) => {
+                let (Some(Value::Set(items)), Expr::Set(taken)) = (self.peek(set), &**taken) else { return false };
+                if taken.len() != 1 || items.is_empty() || items.first() != self.peek(&taken[0]) {
+                    return false;
+                }
+                self.set_slot(slot, Value::Set(items.rest()));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    #[inline(never)]
     pub(super) fn prefix(&mut self, prefix: Prefix, operand: &Expr, span: Span) -> Eval<Value> {
         let value = self.value(operand)?;
         let items = value.parts();
@@ -83,14 +114,16 @@ impl Interpreter<'_> {
         Ok(result)
     }
 
+    #[inline(never)]
     pub(super) fn infix(&mut self, infix: Infix, left: &Expr, right: &Expr, span: Span) -> Eval<Value> {
         // A recursion over a set takes one element out at each step.
         if let (Infix::Difference, Expr::Set(elements)) = (infix, right)
             && let [element] = &elements[..]
         {
-            let rest = self.with_operands(left, element, without_one)?;
-            self.steps += (rest.parts().len() / ELEMENTS_A_STEP) as u64;
-            return Ok(rest);
+            let mut steps = 0;
+            let rest = self.with_operands(left, element, |set, element| without_one(set, element, &mut steps));
+            self.steps += steps as u64;
+            return rest;
         }
         let a = self.value(left)?;
         let b = self.value(right)?;

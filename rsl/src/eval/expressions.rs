@@ -13,6 +13,7 @@ const MOST_PARTS: u32 = 10_000_000;
 /// Two integers are near each other if they differ by less than this.
 const NEAR: i64 = 6;
 
+#[inline]
 pub fn field<'v>(record: &'v Value, places: &[(ConstructorId, usize)]) -> Option<&'v Value> {
     let Value::Record(record) = record else { return None };
     places.iter().find(|(own, _)| *own == record.constructor).map(|&(_, place)| &record.fields[place])
@@ -29,7 +30,7 @@ pub fn limited(value: Value, span: Span) -> Eval<Value> {
 
 impl Interpreter<'_> {
     /// The value if it is at hand, so that it need not be copied.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek<'e>(&'e self, expression: &'e Expr) -> Option<&'e Value> {
         match expression {
             Expr::Local(slot) => Some(self.slot(*slot)),
@@ -59,7 +60,7 @@ impl Interpreter<'_> {
     }
 
     /// The commonest kinds. Each that ends in another expression goes on with that, and so takes no stack.
-    fn worked_out(&mut self, mut expression: &Expr) -> Eval<Value> {
+    pub(super) fn worked_out(&mut self, mut expression: &Expr) -> Eval<Value> {
         loop {
             expression = match expression {
                 Expr::Local(slot) => return Ok(self.slot(*slot).clone()),
@@ -72,8 +73,10 @@ impl Interpreter<'_> {
                     if is_true { then } else { otherwise }
                 }
                 Expr::Let(Pattern::Binds(slot), value, body, _) => {
-                    let value = self.value(value)?;
-                    self.set_slot(*slot, value);
+                    if !self.takes_set_apart(*slot, value) {
+                        let value = self.value(value)?;
+                        self.set_slot(*slot, value);
+                    }
                     body
                 }
                 Expr::Sequence(first, second) => {
@@ -218,7 +221,24 @@ impl Interpreter<'_> {
         }
     }
 
+    /// The commonest ones, whose operands are at hand.
+    #[inline]
     fn relation(&mut self, relation: Relation, left: &Expr, right: &Expr, span: Span) -> Eval<bool> {
+        match (relation, self.peek(left), self.peek(right)) {
+            (_, Some(Value::Int(a)), Some(Value::Int(b))) if self.watch.is_none() => Ok(match relation {
+                Relation::Less => a < b,
+                Relation::AtMost => a <= b,
+                Relation::Greater => a > b,
+                Relation::AtLeast => a >= b,
+                _ => a == b,
+            }),
+            (Relation::Equal, Some(a), Some(b)) if !matches!(a, Value::Int(_)) => Ok(a == b),
+            _ => self.any_relation(relation, left, right, span),
+        }
+    }
+
+    #[inline(never)]
+    fn any_relation(&mut self, relation: Relation, left: &Expr, right: &Expr, span: Span) -> Eval<bool> {
         // A range need not be listed for this.
         if let (Relation::In, Expr::Range { low, high, .. }) = (relation, right) {
             let element = self.value(left)?;

@@ -10,6 +10,7 @@ mod collections;
 mod domains;
 mod expressions;
 mod fault;
+mod memory;
 mod numbers;
 mod plan;
 mod state;
@@ -113,10 +114,33 @@ pub struct Watch<'p> {
     pub most_differences: usize,
 }
 
+/// What a slot has.
+#[derive(Clone)]
+enum Held {
+    Empty,
+    Own(Value),
+    /// The value at this place further down the stack. Passing an argument on then copies nothing.
+    Lent(usize),
+}
+
+impl Held {
+    #[inline(always)]
+    fn value<'s>(&'s self, stack: &'s [Self]) -> &'s Value {
+        match self {
+            Self::Own(value) => value,
+            Self::Lent(place) => match &stack[*place] {
+                Self::Own(value) => value,
+                _ => &Value::Unit,
+            },
+            Self::Empty => &Value::Unit,
+        }
+    }
+}
+
 pub struct Interpreter<'p> {
     pub program: &'p Program,
     /// The frames, of which the current one begins at `base`.
-    stack: Vec<Value>,
+    stack: Vec<Held>,
     base: usize,
     /// One that is `None` has its initial value, if there is any.
     pub variables: Vec<Option<Value>>,
@@ -133,6 +157,9 @@ pub struct Interpreter<'p> {
     pub given: &'p [(ValueId, Value)],
     /// The constants whose values are being worked out.
     begun: Vec<ValueId>,
+    memory: memory::Memory,
+    /// Whether the watch has been put aside. A call that is made meanwhile must be made again when it is back.
+    is_unwatched: bool,
     /// If it is there, the arguments of the first calls of each function are added to it.
     pub calls: Option<Vec<Vec<Vec<Value>>>>,
 }
@@ -154,30 +181,43 @@ impl<'p> Interpreter<'p> {
             watch: None,
             given: &[],
             begun: Vec::new(),
+            memory: memory::Memory::default(),
+            is_unwatched: false,
             calls: None,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slot(&self, slot: usize) -> &Value {
-        &self.stack[self.base + slot]
+        self.stack[self.base + slot].value(&self.stack)
     }
 
     #[inline]
     pub fn set_slot(&mut self, slot: usize, value: Value) {
-        self.stack[self.base + slot] = value;
+        self.stack[self.base + slot] = Held::Own(value);
+    }
+
+    fn slots(&self) -> impl Iterator<Item = &Value> {
+        self.stack[self.base..].iter().map(|held| held.value(&self.stack))
+    }
+
+    /// Forgets the steps, the marks and the calls so far. The variables stay.
+    pub fn start_afresh(&mut self) {
+        self.steps = 0;
+        self.marks = Marks::default();
+        self.memory = memory::Memory::default();
     }
 
     /// The first slots of the current frame.
     fn captured(&self, frame: Frame) -> Vec<Value> {
-        self.stack[self.base..].iter().take(frame.captures).cloned().collect()
+        self.slots().take(frame.captures).cloned().collect()
     }
 
     /// Makes a new frame the current one, which begins with these values. It gives what [`leave`](Self::leave) needs.
     pub fn enter(&mut self, frame: Frame, first: &[Value]) -> usize {
         let base = self.stack.len();
-        self.stack.extend_from_slice(first);
-        self.stack.resize(base + frame.size, Value::Unit);
+        self.stack.extend(first.iter().cloned().map(Held::Own));
+        self.stack.resize(base + frame.size, Held::Empty);
         std::mem::replace(&mut self.base, base)
     }
 
@@ -196,7 +236,10 @@ impl<'p> Interpreter<'p> {
     /// For what the text does not evaluate at this point, and whose conditions therefore need not hold.
     pub fn unwatched<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let watch = self.watch.take();
+        let was_unwatched = self.is_unwatched;
+        self.is_unwatched |= watch.is_some();
         let result = work(self);
+        self.is_unwatched = was_unwatched;
         self.watch = watch;
         result
     }

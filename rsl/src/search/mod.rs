@@ -127,13 +127,7 @@ impl Obligation<'_> {
         }
         let affordable = (asked.saturating_mul(STEPS_A_CASE) / rehearsal.steps_a_case().max(1))
             .clamp(FEWEST_CASES.min(asked), asked);
-        // A search without hits goes on to twenty times its budget.
-        if !rehearsal.is_promising(self.entry.aim) {
-            return (
-                affordable.div_ceil(10),
-                Some("fewer cases were tried than usual, as few of them are hits".to_owned()),
-            );
-        }
+
         (affordable, (affordable < asked).then(|| "fewer cases were tried than usual, as each takes long".to_owned()))
     }
 
@@ -143,13 +137,19 @@ impl Obligation<'_> {
         let rehearsal = Arc::clone(self.searcher.rehearsal(self.entry.target));
         let (cases, shortfall) = self.budget(&rehearsal);
         let mut search = self.searcher.search.clone();
-        search.cases = cases;
+        // A search without hits goes on to twenty times its budget, so a hopeless one first gets a small budget.
+        search.cases = if rehearsal.is_promising(aim) { cases } else { cases.div_ceil(10) };
         let target = Arc::clone(self.target());
         let generator =
             Generator::new(move |choices| Case::Drawn(Arc::clone(&rehearsal.target), rehearsal.draw(choices, aim)));
         let claim = obligation(self.id())
             .for_all(generator, move |case| case.with_values(&target, |values| target.judge(values, aim).truth));
         let mut outcome = crate::with_stack(|| claim.search(&search));
+        // That cannot earn a pass.
+        if outcome.verdict.holds() && search.cases < cases {
+            search.cases = cases;
+            outcome = crate::with_stack(|| claim.search(&search));
+        }
 
         let mut place = self.place();
         if let Some(values) = outcome.example.as_ref().and_then(|example| self.target().read(&example.json).ok()) {

@@ -15,11 +15,12 @@ use crate::program::{ConstructorId, Lambda, TypeId, ValueId};
 #[derive(Clone, Debug)]
 pub struct Items {
     all: Arc<Vec<Value>>,
-    skipped: u32,
+    skipped: usize,
 }
 
 impl Items {
     /// There must be a first.
+    #[inline]
     pub fn rest(&self) -> Self {
         Self { all: Arc::clone(&self.all), skipped: self.skipped + 1 }
     }
@@ -36,7 +37,7 @@ impl Deref for Items {
 
     #[inline]
     fn deref(&self) -> &[Value] {
-        &self.all[self.skipped as usize..]
+        &self.all[self.skipped..]
     }
 }
 
@@ -73,7 +74,10 @@ pub enum Function {
 }
 
 /// A set is in order, and has no repeats. So is a map, whose items are pairs.
+///
+/// A tag of a whole word makes a value three words, which are copied faster than a byte and what lies after it.
 #[derive(Clone, Debug)]
+#[repr(u64)]
 pub enum Value {
     Unit,
     Bool(bool),
@@ -295,12 +299,14 @@ impl PartialOrd for Value {
 }
 
 impl PartialEq for Value {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Char(a), Self::Char(b)) => a == b,
             (Self::Set(a), Self::Set(b)) | (Self::List(a), Self::List(b)) if a.len() != b.len() => false,
+            (Self::List(a), Self::List(b)) | (Self::Set(a), Self::Set(b)) => a.is_empty() || compare(a, b).is_eq(),
+            (Self::Record(a), Self::Record(b)) if Arc::ptr_eq(a, b) => true,
             _ => self.cmp(other).is_eq(),
         }
     }

@@ -3,6 +3,7 @@
 mod obligations;
 mod readers;
 mod rodin;
+mod rsl;
 mod totality;
 
 /// What one target does with an input. It panics on a fault.
@@ -13,6 +14,7 @@ pub fn harness(target: &'static str) -> Harness {
     obligations::harness(target)
         .or_else(|| totality::harness(target))
         .or_else(|| rodin::harness(target))
+        .or_else(|| (target == "rsl").then(|| Box::new(rsl::run) as _))
         .or_else(|| readers::harness(target))
         .unwrap_or_else(|| panic!("no target is named {target}"))
 }

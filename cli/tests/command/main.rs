@@ -18,6 +18,7 @@ mod rodin;
 mod rodin_doubts;
 mod rodin_reading;
 mod rodin_solver;
+mod rsl;
 #[cfg(target_os = "linux")]
 mod signals;
 mod snapshots;

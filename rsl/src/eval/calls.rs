@@ -179,7 +179,7 @@ impl Interpreter<'_> {
     }
 
     /// As [`run`](Self::run), for a function with an arity. What uses no variable is not worked out twice.
-    #[inline(never)]
+    #[inline]
     fn run_or_recall(&mut self, id: ValueId, definition: &Definition, span: Span) -> Eval<Value> {
         let count = definition.frame.captures + definition.arity.unwrap_or(0);
         if self.memory.may_have(id) {
@@ -220,23 +220,7 @@ impl Interpreter<'_> {
             self.stack.extend(std::iter::once(Held::Empty));
         }
         let outer = std::mem::replace(&mut self.base, base);
-        let is_plain = !self.memory.wants(id) && self.calls.is_none() && self.steps < self.allowance.steps;
-        let result = match &definition.meaning {
-            // Most calls need nothing of what `run` does, and a result that is not moved about is back much sooner.
-            Meaning::Function { pre: None, body, .. }
-                if is_plain && !self.depth.is_multiple_of(BETWEEN_LOOKS) && self.depth < self.allowance.depth =>
-            {
-                self.steps += 1;
-                self.depth += 1;
-                let mut result = self.worked_out(body);
-                self.depth -= 1;
-                if let Err(fault) = &mut result {
-                    self.note_call(id, span, Some(fault));
-                }
-                result
-            }
-            _ => self.run_or_recall(id, definition, span),
-        };
+        let result = self.run_or_recall(id, definition, span);
         self.base = outer;
         self.stack.truncate(base);
         result

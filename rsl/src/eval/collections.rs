@@ -1,12 +1,11 @@
 //! The operators, most of which are on sets, lists and maps.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use super::expressions::limited;
 use super::numbers::{of_number, of_small};
 use super::{Cause, Eval, Interpreter, too_large};
-use crate::program::{Condition, Expr, Infix, Prefix, Slot};
+use crate::program::{Condition, Expr, Infix, Prefix};
 use crate::source::Span;
 use crate::value::number::{integer, large};
 use crate::value::{Function, Value, look_up};
@@ -62,31 +61,6 @@ fn without_one(set: &Value, element: &Value, steps: &mut usize) -> Value {
 }
 
 impl Interpreter<'_> {
-    /// A recursion over a set begins with `let x = hd s, rest = s \ {x}`. This gives the slot either of those values, and
-    /// says whether it has.
-    #[inline]
-    pub(super) fn takes_set_apart(&mut self, slot: Slot, expression: &Expr) -> bool {
-        match expression {
-            Expr::Prefix(Prefix::Head, set, span) if self.chooser == 0 => {
-                let Some(Value::Set(items)) = self.peek(set) else { return false };
-                let [Value::Record(first), others @ ..] = &items[..] else { return false };
-                let first = Arc::clone(first);
-                self.marks.has_chosen |= !others.is_empty();
-                self.held(*span, Condition::NotEmpty);
-                self.set_slot(slot, Value::Record(first));
-            }
-            Expr::Infix(Infix::Difference, set, taken, _) => {
-                let (Some(Value::Set(items)), Expr::Set(taken)) = (self.peek(set), &**taken) else { return false };
-                if taken.len() != 1 || items.is_empty() || items.first() != self.peek(&taken[0]) {
-                    return false;
-                }
-                self.set_slot(slot, Value::Set(items.rest()));
-            }
-            _ => return false,
-        }
-        true
-    }
-
     #[inline(never)]
     pub(super) fn prefix(&mut self, prefix: Prefix, operand: &Expr, span: Span) -> Eval<Value> {
         let value = self.value(operand)?;

@@ -60,7 +60,7 @@ impl Interpreter<'_> {
     }
 
     /// The commonest kinds. Each that ends in another expression goes on with that, and so takes no stack.
-    pub(super) fn worked_out(&mut self, mut expression: &Expr) -> Eval<Value> {
+    fn worked_out(&mut self, mut expression: &Expr) -> Eval<Value> {
         loop {
             expression = match expression {
                 Expr::Local(slot) => return Ok(self.slot(*slot).clone()),
@@ -73,10 +73,8 @@ impl Interpreter<'_> {
                     if is_true { then } else { otherwise }
                 }
                 Expr::Let(Pattern::Binds(slot), value, body, _) => {
-                    if !self.takes_set_apart(*slot, value) {
-                        let value = self.value(value)?;
-                        self.set_slot(*slot, value);
-                    }
+                    let value = self.value(value)?;
+                    self.set_slot(*slot, value);
                     body
                 }
                 Expr::Sequence(first, second) => {

@@ -29,7 +29,7 @@ fn inside<T>(step: impl FnOnce() -> String, read: Read<T>) -> Read<T> {
 fn of_number(text: String) -> Json {
     serde_json::from_str::<Json>(&text)
         .ok()
-        .filter(|json| json.is_number() && json.to_string() == text)
+        .filter(|json| json.as_number().is_some_and(|number| number.to_string() == text))
         .unwrap_or(Json::String(text))
 }
 

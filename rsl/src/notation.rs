@@ -30,7 +30,8 @@ impl Program {
             Value::Bool(truth) => truth.to_string(),
             Value::Int(n) => n.to_string(),
             Value::Large(n) => n.to_string(),
-            Value::Real(fraction) => number::decimal(fraction).unwrap_or_else(|| number::rounded(fraction)),
+            Value::Real(fraction) => number::decimal(fraction)
+                .unwrap_or_else(|| format!("({}.0 / {}.0)", fraction.numer(), fraction.denom())),
             Value::Char(_) => format!("'{}'", escaped(value, '\'')),
             Value::Element(_, name) => name.to_string(),
             Value::Tuple(_) => format!("({})", listed(&|place, part| show(part, type_of(place)))),

@@ -223,6 +223,8 @@ pub enum Source {
     Member(Node, Vec<Projection>),
     Equal(Node, Vec<Projection>),
     Subset(Node),
+    /// The two sides of an equation, which are linear in the name with this slot.
+    Root(Slot, Node, Node),
     /// The limit, and what must be added to it.
     AtLeast(Node, i64),
     AtMost(Node, i64),

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::eval::{Allowance, CHOOSERS, Eval, Interpreter};
 use crate::program::{Program, Test};
 use crate::source::Place;
-use crate::value::Value;
+use crate::value::{Value, number};
 
 /// Other choices are tried for a test until they have taken so many steps, though the opposite one always is.
 const STEPS_FOR_CHOICES: u64 = 10_000;
@@ -33,6 +33,15 @@ pub struct TestResult {
     pub doubt: Option<&'static str>,
 }
 
+/// The value as it is shown. A real that is no short decimal is rounded.
+fn with_decimals(value: &Value) -> Value {
+    match value {
+        Value::Real(fraction) if number::decimal(fraction).is_none() => number::real(number::rounded(fraction)),
+        _ if value.parts().is_empty() => value.clone(),
+        _ => value.with_parts(value.parts().iter().map(|part| crate::with_stack(|| with_decimals(part))).collect()),
+    }
+}
+
 pub fn evaluate(interpreter: &mut Interpreter, test: &Test) -> Eval<Value> {
     interpreter.start_afresh();
     interpreter.in_frame(test.frame, &[], |this| this.value(&test.body))
@@ -45,7 +54,7 @@ pub fn run(program: &Program) -> Vec<TestResult> {
     let mut results = Vec::new();
     for test in &program.tests {
         let outcome = |result: &Eval<Value>| match result {
-            Ok(value) => program.notation(value, &test.of, ""),
+            Ok(value) => program.notation(&with_decimals(value), &test.of, ""),
             Err(fault) => format!("undefined: {}", fault.in_brief(program)),
         };
         let [first, others @ ..] = &mut interpreters[..] else { break };
@@ -65,13 +74,14 @@ pub fn run(program: &Program) -> Vec<TestResult> {
             let is_new = (own.is_ok() || result.is_ok()) && !outcomes.contains(&outcome(&own));
             outcomes.extend(is_new.then(|| outcome(&own)));
         }
+        let is_shown_rounded = result.as_ref().is_ok_and(|value| with_decimals(value) != *value);
         results.push(TestResult {
             label: test.label.clone(),
             place: program.sources.place(test.span),
             value: result.is_ok().then(|| outcomes[0].clone()),
             undefined: result.err().map(|fault| fault.in_words(program)),
             outcomes: if outcomes.len() > 1 { outcomes } else { Vec::new() },
-            doubt: first.marks.doubt(),
+            doubt: first.marks.doubt().or(is_shown_rounded.then_some("the value is exact, and is shown rounded")),
         });
     }
     results

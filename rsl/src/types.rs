@@ -221,22 +221,26 @@ impl Program {
         }
     }
 
-    /// Whether a value of it may have a function somewhere inside.
-    pub fn may_hold_function(&self, of: &Type) -> bool {
-        let mut seen = Vec::new();
+    /// The bare types of its values and of all their parts, but for those inside a function.
+    pub fn types_within<'a>(&'a self, of: &'a Type) -> Vec<&'a Type> {
+        let mut found = Vec::new();
         let mut waiting = vec![of];
-        while let Some(next) = waiting.pop() {
-            match self.bare(next) {
-                Type::Function(_) => return true,
-                Type::Named(id) if !seen.contains(id) => {
-                    seen.push(*id);
-                    let fields = self.constructors_of(next).iter().flat_map(|id| &self.constructors[id.0].fields);
-                    waiting.extend(fields.map(|(_, of)| of));
-                }
+        while let Some(next) = waiting.pop().map(|of| self.bare(of)) {
+            match next {
+                Type::Named(_) if found.contains(&next) => continue,
+                Type::Named(_) => waiting.extend(
+                    self.constructors_of(next).iter().flat_map(|id| &self.constructors[id.0].fields).map(|(_, of)| of),
+                ),
+                Type::Function(_) => {}
                 other => waiting.extend(other.parts()),
             }
+            found.push(next);
         }
-        false
+        found
+    }
+
+    pub fn may_hold_function(&self, of: &Type) -> bool {
+        self.types_within(of).iter().any(|part| matches!(part, Type::Function(_)))
     }
 
     /// In RSL's notation, as it is written inside the object with this qualifier.

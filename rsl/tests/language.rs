@@ -41,6 +41,8 @@ fn numbers_are_exact() {
             ("0.1 + 0.2 = 0.3", "true"),
             ("(int -2.7, real 3 / 4.0, 6.25 ** 0.5, abs -2)", "(-2, 0.75, 2.5, 2)"),
             ("1 + 2 * 3 ** 2", "19"),
+            ("123456789012345678.0 + 1.0 / 3.0", "123456789012345678.333333333333333"),
+            ("{x | x : Int :- 3 * x + 1 = 22}", "{7}"),
             ("1 / 0", "division by zero"),
             ("2 ** -1", "a negative power"),
             ("2 ** 2000000", "the limit of"),
@@ -83,7 +85,7 @@ fn a_quantifier_is_decided_where_its_body_bounds_it() {
             ("(exists! b : Bool :- b, exists! x : Int :- x isin <.1, 1.>)", "(true, true)"),
             ("all x : Int :- x < 3", "false"),
             ("exists x : Int :- x isin {0, 1} /\\ 1 / x = 1", "true"),
-            ("all x : Nat :- x >= 0", "nothing bounds x"),
+            ("all x : Nat :- x * x >= x", "nothing bounds x"),
             ("{x | x : Nat :- x > 5}", "nothing bounds x"),
         ],
     );
@@ -227,6 +229,10 @@ fn each_kind_of_error_says_what_is_wrong() {
         ("value f : Int -> Int f(x, y) is x", "2 parts"),
         ("value e : Int-set, e : Text test_case e", "several ways"),
         ("variable v : Int value f : Unit -> read v Unit f() is v := 1", "`write v`"),
+        ("value f : Int >< Int -> Int f(x, x) is x", "x is bound twice"),
+        ("value + : Int >< Int -> Int a + b is a", "a meaning of its own"),
+        ("variable v : Int type T = {| x : Int :- x > v |}", "must not use a variable"),
+        ("variable v : Int axiom (v := 1 ; true)", "may only read"),
         ("test_case 1 + 1.0", "cannot be applied to Nat and Real"),
         ("test_case if true then 1 end", "needs an `else`"),
     ] {

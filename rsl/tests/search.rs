@@ -91,7 +91,7 @@ fn what_cannot_be_decided_is_no_alarm() {
     let class = "type Id
         value limit : Nat, pick : Int-set -~-> Int  pick(s) as x post x isin s pre s ~= {}
         axiom [undefined] limit > 3,
-              [unbounded] all n : Nat :- exists m : Nat :- m * m > 1000000 * (n + 1),
+              [unbounded] all n : Nat :- exists m : Nat :- m * m > 1000 ** 5 * (n + 1),
               [endless_sort] exists a, b, c, d, e, f : Id :- card {a, b, c, d, e, f} = 6,
               [refines] pick({1, 2, 3}) = 2,
               [irrational] 2.0 ** 0.5 * 2.0 ** 0.5 = 2.0,
@@ -155,4 +155,27 @@ fn an_implementation_is_held_to_the_axioms_and_definitions() {
     );
     assert_eq!(wrong, ["R/twice refuted", "R/limit refuted", "R/grows refuted"]);
     assert_eq!(verdicts("next : Count -> Bool"), ["R/static refuted"]);
+}
+
+#[test]
+fn what_is_hidden_need_not_be_implemented() {
+    let old = "scheme OLD = hide step, count in class variable count : Nat
+               value step : Int -> Int  step(x) is x + 1, f : Int -> Int  f(x) is step(step(x)),
+                     tick : Unit -> write count Unit  tick() is count := count + 1 end";
+    for (body, of_f) in [("x + 2", Passed), ("x + 1", Refuted)] {
+        let new =
+            format!("scheme NEW = class value f : Int -> Int  f(x) is {body}, tick : Unit -> Unit  tick() is skip end");
+        let all =
+            outcomes(&[("OLD.rsl", old), ("NEW.rsl", &new), ("R.rsl", "devt_relation R(NEW for OLD) : |- NEW {= OLD")]);
+        let verdicts: Vec<_> = all.iter().map(|(id, outcome)| (&**id, outcome.verdict)).collect();
+        assert_eq!(verdicts, [("R/static", Passed), ("R/f", of_f), ("R/tick", Unknown)]);
+    }
+}
+
+#[test]
+fn an_empty_collection_alone_earns_no_pass() {
+    let class = r#"type Account = {| t : Text :- len t = 6 /\ elems t <<= elems "0123456789" |}, Never = {| n : Nat :- n * n = 2 |}
+        axiom [none] all s : Account-set :- s = {}, [hard] all s : Never-set :- s = {},
+              [third] all x : Real :- x * 3.0 ~= 1.0, [even] all n : Nat :- exists m : Nat :- 2 * m = n"#;
+    searched(class, &[("none", Refuted), ("hard", Vacuous), ("third", Refuted), ("even", Refuted)]);
 }

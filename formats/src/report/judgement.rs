@@ -283,9 +283,9 @@ impl<'a> Judgement<'a> {
         if self.notes.has_only_tests {
             let tests = counted(self.notes.tests.as_ref().map_or(0, Vec::len) as u64, "test");
             let has_run = self.notes.errors.as_ref().is_none_or(Vec::is_empty);
-            remarks.extend(
-                has_run.then(|| Remark::new(Tone::Plain, format!("No error, and {tests} run. Nothing was searched."))),
-            );
+            remarks.extend(has_run.then(|| {
+                Remark::new(Tone::Plain, format!("The types are right. With {tests} run, nothing was searched."))
+            }));
             return remarks;
         }
         let shortfall = self.shortfall();

@@ -15,6 +15,8 @@ use crate::types::Type;
 pub struct Bound {
     pub binders: Vec<Binder>,
     pub guards: Vec<Node>,
+    /// So many of the binders belong to quantifiers further out, whose names may be bound again.
+    pub outer: usize,
 }
 
 impl Pattern {
@@ -67,7 +69,13 @@ impl<'a> Checker<'a> {
     /// The binding as a pattern, and as the value that it then has.
     pub fn bind(&mut self, binding: &tree::Pattern, of: &Type, bound: &mut Bound) -> (Pattern, Node) {
         let parts = match &binding.kind {
-            PatternKind::Binds(name) => return self.bind_one(&name.text, &name.text, of, bound),
+            PatternKind::Binds(name) => {
+                let is_same = |earlier: &Binder| earlier.name == name.text && self.program.are_alike(&earlier.of, of);
+                if bound.binders[bound.outer..].iter().any(is_same) {
+                    self.complain(name.span, format!("{} is bound twice here", name.text));
+                }
+                return self.bind_one(&name.text, &name.text, of, bound);
+            }
             PatternKind::Product(parts) => &parts[..],
             _ => &[],
         };
@@ -84,6 +92,7 @@ impl<'a> Checker<'a> {
     /// Gives each binding as a pattern and as a value, with its type.
     pub fn bind_typings(&mut self, typings: &'a [Typing], bound: &mut Bound) -> Vec<(Pattern, Node, Type)> {
         let types: Vec<Type> = typings.iter().map(|typing| self.resolve(&typing.of)).collect();
+        bound.outer = bound.binders.len();
         let mut all = Vec::new();
         for (typing, of) in typings.iter().zip(types) {
             for binding in &typing.bindings {
@@ -118,6 +127,15 @@ impl<'a> Checker<'a> {
     }
 
     pub fn pattern(&mut self, pattern: &'a tree::Pattern, of: &Type) -> Pattern {
+        let mut names = Vec::new();
+        add_names(pattern, &mut names);
+        if let Some((_, name)) = names
+            .iter()
+            .enumerate()
+            .find(|(place, name)| names[..*place].iter().any(|earlier| earlier.text == name.text))
+        {
+            self.complain(name.span, format!("{} is bound twice here", name.text));
+        }
         match &pattern.kind {
             PatternKind::Wildcard => Pattern::Wildcard,
             PatternKind::Binds(name) => Pattern::Binds(self.bind_name(&name.text, of.clone())),
@@ -165,6 +183,17 @@ impl<'a> Checker<'a> {
         let inner = self.patterns(parts, fields);
         let inner = if has_one_field && inner.len() > 1 { vec![Pattern::Tuple(inner)] } else { inner };
         injected(Pattern::Record(id, inner), &coercion)
+    }
+}
+
+fn add_names<'p>(pattern: &'p tree::Pattern, found: &mut Vec<&'p Name>) {
+    match &pattern.kind {
+        PatternKind::Binds(name) => found.push(name),
+        PatternKind::Product(parts) | PatternKind::Record(_, parts) => {
+            parts.iter().for_each(|part| add_names(part, found))
+        }
+        PatternKind::List(first, rest) => first.iter().chain(rest.as_deref()).for_each(|part| add_names(part, found)),
+        PatternKind::Wildcard | PatternKind::Equals(_) => {}
     }
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::accesses::Licence;
 use super::bindings::Bound;
 use crate::nodes::{conjuncts, literal};
 use crate::program::{Demand, Domain, Node, Subject};
@@ -46,6 +47,7 @@ impl<'a> Checker<'a> {
         }
         let mut bound = Bound::default();
         let (goal, phrase) = self.goal(claim, &mut bound);
+        bound.guards.iter().chain([&goal]).for_each(|node| self.hold_to(Licence::Reading, node, claim.span));
         let inputs = Domain::new(claim.span, bound.binders, bound.guards, literal(Value::Unit));
         let subject = self.claim(relation.unwrap_or(claim.span), inputs, goal, self.phrase(claim.span));
         self.add_subject(Subject { phrase: self.phrase(phrase), has_conditions: relation.is_none(), ..subject });

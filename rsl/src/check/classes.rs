@@ -35,7 +35,9 @@ impl<'a> Checker<'a> {
             }
             ClassKind::Use(renamings, inner) => {
                 let inner = this.class(inner);
-                this.renamed(inner, renamings.iter().map(|Renaming { new, old }| (old, &new.name)))
+                let names = this.renamed(inner, renamings.iter().map(|Renaming { new, old }| (old, &new.name)));
+                this.refuse_repeats(names, class.span);
+                names
             }
             ClassKind::With(objects, inner) => {
                 this.enter_with(objects);

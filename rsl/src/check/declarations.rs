@@ -246,11 +246,14 @@ impl<'a> Checker<'a> {
         id
     }
 
-    fn value_definition(&mut self, names: NamespaceId, typing: &'a Typing, definition: &'a Definition) {
+    pub fn value_definition(&mut self, names: NamespaceId, typing: &'a Typing, definition: &'a Definition) {
         let of = self.resolve(&typing.of);
         for binding in &typing.bindings {
             let leaves = self.leaves(binding, &of);
             let ids: Vec<ValueId> = leaves.iter().map(|(name, of)| self.new_value(names, name, of.clone())).collect();
+            for (name, of) in leaves.iter().filter(|(name, _)| crate::syntax::is_operator(&name.text)).cloned() {
+                self.later(move |this| this.refuse_built_in(name, &of));
+            }
             self.context.owner = leaves.first().map(|(name, _)| name.text.clone()).unwrap_or_default();
             let of = of.clone();
             match (definition, &ids[..]) {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::accesses::Licence;
 use super::bindings::Bound;
 use crate::nodes::{conjuncts, tuple};
 use crate::program::{
@@ -167,40 +168,13 @@ impl<'a> Checker<'a> {
                 (body, self.subject(post.condition.span, inputs, goal, Demand::Satisfiable))
             }
         };
-        pre.iter().chain([&body]).for_each(|node| self.hold_to_accesses(node, &accesses, function.head));
+        let accesses = self.program.accesses(&self.program.values[id.0].of);
+        pre.iter().for_each(|pre| self.hold_to(Licence::Precondition(&accesses), pre, function.head));
+        self.hold_to(Licence::Body(&accesses), &body, function.head);
         self.add_subject(Subject { phrase: self.phrase(function.head), function: Some(id), ..subject });
         let definition = &mut self.program.values[id.0];
         definition.frame = self.frame;
         definition.meaning = Meaning::Function { parameters: patterns, pre, body };
-    }
-
-    /// Complains of a variable that the expression uses, if the type of its definition does not allow that.
-    fn hold_to_accesses(&mut self, node: &Node, allowed: &[Access], place: Span) {
-        let of_function = |id: &ValueId| match self.program.bare(&self.program.values[id.0].of) {
-            Type::Function(arrow) => arrow.accesses.clone(),
-            _ => Vec::new(),
-        };
-        let (used, span) = match &**node {
-            Expr::Lambda(_) => return,
-            Expr::Variable(id, span) => (vec![Access { variable: Some(*id), may_write: false }], *span),
-            Expr::Assign(id, _) => (vec![Access { variable: Some(*id), may_write: true }], place),
-            Expr::Call(id, _, span) => (of_function(id), *span),
-            _ => (Vec::new(), place),
-        };
-        for Access { variable, may_write } in used {
-            let allows =
-                |own: &Access| (own.may_write || !may_write) && (own.variable.is_none() || own.variable == variable);
-            let variable = variable.map(|id| &self.program.variables[id.0]);
-            if !allowed.iter().any(allows) && !variable.is_some_and(|variable| variable.is_local) {
-                let mode = if may_write { "write" } else { "read" };
-                let name = variable.map_or("any", |variable| &variable.name);
-                self.complain(
-                    span,
-                    format!("the type of {} does not say `{mode} {name}`, which this needs", self.context.owner),
-                );
-            }
-        }
-        node.children().into_iter().for_each(|child| self.hold_to_accesses(child, allowed, place));
     }
 
     /// `first` gives each of the binders its value.
@@ -213,7 +187,9 @@ impl<'a> Checker<'a> {
 
     pub fn explicit_value(&mut self, ids: &[ValueId], binding: &tree::Pattern, of: &Type, value: &'a tree::Expr) {
         let body = self.checked(value, of, Condition::Subtype);
-        self.hold_to_accesses(&body, &[], value.span);
+        // A constant may be a function that uses variables once it is called.
+        let accesses = self.program.accesses(of);
+        self.hold_to(if accesses.is_empty() { Licence::Pure } else { Licence::Body(&accesses) }, &body, value.span);
         let mut bound = Bound::default();
         let (pattern, _) = self.bind(binding, of, &mut bound);
         self.define_constants(ids, &bound, |name| Arc::new(Expr::Let(pattern.clone(), Arc::clone(&body), name, None)));
@@ -233,6 +209,7 @@ impl<'a> Checker<'a> {
 
     pub fn initial_value(&mut self, id: VariableId, value: &'a tree::Expr) {
         let body = self.checked(value, &self.program.variables[id.0].of.clone(), Condition::Subtype);
+        self.hold_to(Licence::Pure, &body, value.span);
         self.program.variables[id.0].initial = Some((self.frame, Arc::clone(&body)));
         self.add_subject(self.subject(value.span, Domain::empty(value.span), body, Demand::Nothing));
     }

@@ -5,16 +5,16 @@
 
 use std::sync::Arc;
 
-use super::Checker;
 use super::bindings::Bound;
 use super::classes::CLASS_WEIGHT;
 use super::readings::Reading;
-use super::scope::{Entity, NamespaceId};
+use super::scope::{Entity, Namespace, NamespaceId};
+use super::{Checker, Job};
 use crate::nodes::literal;
-use crate::program::{Domain, Expr, Node, Relation, Subject, ValueId};
+use crate::program::{Domain, Expr, Meaning, Node, Relation, Subject, ValueId};
 use crate::source::Span;
 use crate::syntax::tree::{
-    Body, Class, ClassKind, Declaration, Definition, Function, Name, Object, Renaming, TypeDefinition,
+    Body, Class, ClassKind, Declaration, Definition, Function, Name, Object, PatternKind, Renaming, TypeDefinition,
 };
 use crate::types::Type;
 use crate::value::Value;
@@ -30,18 +30,81 @@ struct Comparison {
     lacks: Vec<String>,
     /// How many axioms of the old one have been met.
     axioms: usize,
+    /// The names that the old one hides here, which the new one need not have.
+    hidden: Vec<String>,
+}
+
+impl Comparison {
+    fn hides(&self, name: &Name) -> bool {
+        self.hidden.contains(&name.text)
+    }
 }
 
 impl<'a> Checker<'a> {
     fn compare(&mut self, old: &'a Class, new: NamespaceId, span: Span, prefix: String) -> Vec<String> {
-        let mut comparison =
-            Comparison { span, module: Arc::clone(&self.context.home.module), prefix, lacks: Vec::new(), axioms: 0 };
+        let mut comparison = Comparison {
+            span,
+            module: Arc::clone(&self.context.home.module),
+            prefix,
+            lacks: Vec::new(),
+            axioms: 0,
+            hidden: Vec::new(),
+        };
         let jobs = std::mem::take(&mut self.jobs);
+        // The old class has been checked on its own, so a mistake here comes of a name that it hides.
+        let mistakes = self.mistakes.len();
         self.match_class(old, new, &mut comparison);
+        self.mistakes.truncate(mistakes);
         // Without the names, the claims cannot even be read.
         let claims = std::mem::replace(&mut self.jobs, jobs);
-        self.jobs.extend(claims.into_iter().filter(|_| comparison.lacks.is_empty()));
+        for (context, captures, claim) in claims.into_iter().filter(|_| comparison.lacks.is_empty()) {
+            self.jobs.push_back((context, captures, Box::new(move |this| this.as_far_as_readable(claim, span))));
+        }
         comparison.lacks
+    }
+
+    /// A claim may not be readable with the names of the new class, as one about a hidden variable. It is then undecided.
+    fn as_far_as_readable(&mut self, claim: Job<'a>, span: Span) {
+        let mistakes = self.mistakes.len();
+        let subjects = self.program.subjects.len();
+        claim(self);
+        let Some(mistake) = self.mistakes.drain(mistakes..).next() else { return };
+        let goal = Arc::new(Expr::Unknown(
+            format!("it cannot be read with the names of the new class, as {}", mistake.message),
+            mistake.span,
+        ));
+        for subject in &mut self.program.subjects[subjects..] {
+            subject.inputs = Domain::empty(span);
+            subject.variables.clear();
+            subject.goal = Arc::clone(&goal);
+        }
+        // If it was the body of a hidden value, that has no definition here.
+        let is_its = |span: Span| span.file == mistake.span.file && span.start < mistake.span.start;
+        let definitions =
+            self.program.values.iter_mut().rev().filter(|own| own.name == self.context.owner && !own.home.is_asked);
+        definitions
+            .filter(|own| is_its(own.span) && !self.context.home.is_asked)
+            .take(1)
+            .for_each(|own| own.meaning = Meaning::None);
+    }
+
+    /// Brings the hidden values of the old class into scope, with their own definitions.
+    fn hidden_values(&mut self, declarations: &'a [Declaration], comparison: &Comparison) {
+        let names = self.add_namespace(Namespace::new());
+        self.enter(names);
+        self.scoped(|this| {
+            this.context.home.is_asked = false;
+            for declaration in declarations {
+                if let Declaration::Value(typing, definition) = declaration
+                    && typing
+                        .bindings
+                        .iter()
+                        .all(|binding| matches!(&binding.kind, PatternKind::Binds(name) if comparison.hides(name)))
+                {
+                    this.value_definition(names, typing, definition);
+                }
+            }
+        });
     }
 
     pub fn match_parameter(&mut self, parameter: &'a Object, argument: &Name, object: NamespaceId) {
@@ -76,12 +139,22 @@ impl<'a> Checker<'a> {
             ClassKind::Basic(declarations) => {
                 this.context.home.module = Arc::clone(&comparison.module);
                 this.enter(new);
+                this.hidden_values(declarations, comparison);
                 this.match_declarations(declarations, new, comparison);
             }
             ClassKind::Extend(first, second) => {
                 [first, second].into_iter().for_each(|part| this.match_class(part, new, comparison))
             }
-            ClassKind::Hide(_, inner) => this.match_class(inner, new, comparison),
+            ClassKind::Hide(items, inner) => {
+                let outer = comparison.hidden.len();
+                comparison.hidden.extend(items.iter().map(|item| item.name.text.clone()));
+                // If the new class has such a name, it may mean something else by it.
+                let mut names = this.namespaces[new.0].clone();
+                names.retain(|name, _| items.iter().all(|item| item.of.is_some() || item.name.text != *name));
+                let visible = this.add_namespace(names);
+                this.match_class(inner, visible, comparison);
+                comparison.hidden.truncate(outer);
+            }
             ClassKind::Use(renamings, inner) => {
                 let missing =
                     renamings.iter().filter(|renaming| this.defined_in(new, &renaming.new.name.text).is_empty());
@@ -107,9 +180,12 @@ impl<'a> Checker<'a> {
 
     fn match_declarations(&mut self, declarations: &'a [Declaration], new: NamespaceId, comparison: &mut Comparison) {
         for declaration in declarations {
-            let has =
+            let is_there =
                 |name: &Name, is_wanted: fn(&Entity) -> bool| self.defined_in(new, &name.text).iter().any(is_wanted);
+            let hidden = comparison.hidden.clone();
+            let has = |name: &Name, is_wanted| hidden.contains(&name.text) || is_there(name, is_wanted);
             match declaration {
+                Declaration::Object(object) if comparison.hides(&object.name) => {}
                 Declaration::Type(name, _) if !has(name, |entity| entity.as_type().is_some()) => {
                     comparison.lacks.push(format!("has no type {}", name.text));
                 }
@@ -150,7 +226,9 @@ impl<'a> Checker<'a> {
                 let of = self.resolve(of);
                 for name in names {
                     let mut variables = self.defined_in(new, &name.text).iter().filter_map(Entity::as_variable);
-                    if !variables.any(|id| self.program.are_alike(&self.program.variables[id.0].of, &of)) {
+                    if !comparison.hides(name)
+                        && !variables.any(|id| self.program.are_alike(&self.program.variables[id.0].of, &of))
+                    {
                         comparison.lacks.push(format!("has no variable {} : {}", name.text, self.shown(&of)));
                     }
                 }
@@ -166,6 +244,9 @@ impl<'a> Checker<'a> {
     }
 
     fn match_value(&self, name: &Name, of: &Type, new: NamespaceId, comparison: &mut Comparison) -> Option<ValueId> {
+        if comparison.hides(name) {
+            return None;
+        }
         let mut values = self.defined_in(new, &name.text).iter().filter_map(Entity::as_value);
         let found = values.find(|id| self.program.are_alike(&self.program.values[id.0].of, of));
         comparison.lacks.extend(found.is_none().then(|| format!("has no value {} : {}", name.text, self.shown(of))));

@@ -6,6 +6,7 @@
 //! A name may be overloaded. So an expression has several `readings`, which are worked out from the inside, and the place
 //! that it stands in picks one. An expression with an error has one reading that fits everywhere, so checking goes on.
 
+mod accesses;
 mod applications;
 mod bindings;
 mod claims;
@@ -160,7 +161,14 @@ pub fn check(sources: Sources, modules: &[Module]) -> (Program, Vec<Mistake>) {
     // A theory is about its claims, and not about the definitions that they use.
     let wants_objects = !modules.last().is_some_and(|last| matches!(last.kind, ModuleKind::Theory(_)));
     for (place, module) in modules.iter().enumerate() {
+        let earlier = checker.mistakes.len();
         checker.module(module, place + 1 == modules.len(), wants_objects);
+        // What shows up in a scheme only now comes of the objects that this module gives it, and is better reported here.
+        let mut new = checker.mistakes.split_off(earlier);
+        if new.iter().any(|mistake| mistake.span.file == module.name.span.file) {
+            new.retain(|mistake| mistake.span.file == module.name.span.file);
+        }
+        checker.mistakes.extend(new);
         checker.program.name.clone_from(&module.name.text);
     }
     checker.program.literals.sort();

@@ -41,6 +41,30 @@ impl Checker<'_> {
         best_first(found)
     }
 
+    /// A specification may give an operator a meaning only for operands that it has none for. `=` has one for all, and
+    /// may get another.
+    pub fn refuse_built_in(&mut self, operator: &Name, of: &Type) {
+        let Type::Function(arrow) = self.program.bare(of) else { return };
+        let operand = |of: &Type| Reading { of: of.clone(), ..Reading::faulty() };
+        let name = &*operator.text;
+        let has_meaning = match self.program.bare(&arrow.from) {
+            _ if ["=", "~="].contains(&name) => false,
+            Type::Product(parts) if parts.len() == 2 => {
+                let [left, right] = [&parts[0], &parts[1]].map(operand);
+                self.program.are_alike(&left.of, &right.of)
+                    && self
+                        .infix(name, &left, &right, operator.span)
+                        .is_some_and(|(result, _)| self.program.are_alike(&result, &arrow.to))
+            }
+            from => self
+                .prefix(name, &operand(from), operator.span)
+                .is_some_and(|(result, _)| self.program.are_alike(&result, &arrow.to)),
+        };
+        if has_meaning && self.mistakes.is_empty() {
+            self.complain(operator.span, format!("`{name}` has a meaning of its own for the type {}", self.shown(of)));
+        }
+    }
+
     fn prefix(&self, operator: &str, operand: &Reading, span: Span) -> Option<(Type, Node)> {
         use Type::{Int, List, Map, Nat, Real, Set};
         let of = self.program.bare(&operand.of);

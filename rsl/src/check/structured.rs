@@ -37,7 +37,7 @@ impl<'a> Checker<'a> {
             }
             ExprKind::Initialise(objects) => self.initialise(objects),
             ExprKind::Local(declarations, body) => self.local(declarations, body, span),
-            ExprKind::Let(definitions, body) => self.let_expression(definitions, body, span),
+            ExprKind::Let(definitions, body) => self.let_expression(definitions, body),
             ExprKind::If(condition, then, otherwise) => {
                 let mark = then.span.start;
                 let condition = self.predicate(condition);
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
         around(&self.readings(body), |body| Expr::Block(variables.clone(), values.clone(), body))
     }
 
-    fn let_expression(&mut self, definitions: &'a [LetDefinition], body: &'a tree::Expr, span: Span) -> Readings {
+    fn let_expression(&mut self, definitions: &'a [LetDefinition], body: &'a tree::Expr) -> Readings {
         let Some((first, others)) = definitions.split_first() else { return self.readings(body) };
         match first {
             LetDefinition::Explicit(binding, value) => {
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
                 let Reading { of, node, .. } = self.limited(reading, value.span);
                 let pattern = self.pattern(binding, &of);
                 let may_fail = (!pattern.is_irrefutable(&self.program)).then_some(binding.span);
-                around(&self.let_expression(others, body, span), |rest| {
+                around(&self.let_expression(others, body), |rest| {
                     Expr::Let(pattern.clone(), Arc::clone(&node), rest, may_fail)
                 })
             }
@@ -136,7 +136,7 @@ impl<'a> Checker<'a> {
                     .span
                     .to(limitation.restriction.as_ref().map_or(typing.of.span, |restriction| restriction.span));
                 let choice = Arc::new(Expr::Choose { domain: self.limitation(own, limitation), is_definition: false });
-                around(&self.let_expression(others, body, span), |rest| Expr::Sequence(Arc::clone(&choice), rest))
+                around(&self.let_expression(others, body), |rest| Expr::Sequence(Arc::clone(&choice), rest))
             }
         }
     }

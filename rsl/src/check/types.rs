@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
+use super::accesses::Licence;
 use super::bindings::Bound;
 use super::scope::Entity;
 use crate::nodes::{conjuncts, literal};
@@ -69,6 +70,7 @@ impl<'a> Checker<'a> {
             let mut bound = Bound::default();
             let (pattern, whole) = this.bind(binding, &base, &mut bound);
             let predicate = this.predicate(restriction);
+            this.hold_to(Licence::Pure, &predicate, restriction.span);
             if this.frame.captures == 0 {
                 let inputs = Domain::new(span, bound.binders.clone(), bound.guards.clone(), whole.clone());
                 let subject = this.subject(span, inputs, predicate.clone(), Demand::Nothing);

@@ -142,6 +142,9 @@ impl Interpreter<'_> {
                 add_projected(&self.value(other)?, path, &mut values);
                 add(Some((values, Reach::All)))
             }
+            Source::Root(slot, left, right) => {
+                add(self.roots(*slot, of, [left, right])?.map(|values| (values, Reach::All)))
+            }
             Source::Subset(whole) => add(subsets(self.value(whole)?.parts()).map(|values| (values, Reach::All))),
             Source::AtLeast(limit, margin) | Source::AtMost(limit, margin) => {
                 let end = if let Value::Int(limit) = self.value(limit)? { limit.checked_add(*margin) } else { None };

@@ -1,11 +1,12 @@
 //! Arithmetic.
 
 use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::{Cause, Eval, Interpreter, too_large};
-use crate::program::{Condition, Infix, Prefix};
+use crate::program::{Condition, Infix, Node, Prefix, Slot};
 use crate::source::Span;
+use crate::types::Type;
 use crate::value::Value;
 use crate::value::number::{self, MOST_BITS, Power, integer, large, real};
 
@@ -42,6 +43,26 @@ pub fn of_small(infix: Infix, a: i64, b: i64) -> Option<i64> {
 }
 
 impl Interpreter<'_> {
+    /// The values of the slot at which two sides that are linear in it are equal. `None` if that is all of them.
+    pub(super) fn roots(&mut self, slot: Slot, of: &Type, [left, right]: [&Node; 2]) -> Eval<Option<Vec<Value>>> {
+        let is_real = *self.program.bare(of) == Type::Real;
+        let mut difference_at = |x: i64| {
+            self.set_slot(slot, if is_real { real(BigRational::from_integer(x.into())) } else { Value::Int(x) });
+            Eval::Ok(as_fraction(&self.value(left)?) - as_fraction(&self.value(right)?))
+        };
+        let at_zero = difference_at(0)?;
+        let slope = difference_at(1)? - &at_zero;
+        if slope.is_zero() {
+            return Ok((!at_zero.is_zero()).then(Vec::new));
+        }
+        let root = -at_zero / slope;
+        Ok(Some(if is_real {
+            vec![real(root)]
+        } else {
+            root.is_integer().then(|| integer(root.to_integer())).into_iter().collect()
+        }))
+    }
+
     fn power(&mut self, base: &Value, exponent: &Value, span: Span) -> Eval<Value> {
         let is_real = matches!(base, Value::Real(_));
         let power = match as_fraction(exponent) {

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use crate::nodes::{conjuncts, not};
 use crate::program::{
-    Binder, Domain, Expr, Meaning, Node, Pattern, Plan, Program, Projection, Relation, Slot, Source, Step,
+    Binder, Domain, Expr, Infix, Meaning, Node, Pattern, Plan, Prefix, Program, Projection, Relation, Slot, Source,
+    Step,
 };
 use crate::types::Type;
 
@@ -72,6 +73,26 @@ impl Seeker<'_> {
         }
     }
 
+    fn is_linear(self, node: &Node) -> bool {
+        match &**node {
+            Expr::Local(slot) if *slot == self.slot => true,
+            Expr::Prefix(Prefix::Negate, inner, _) => self.is_linear(inner),
+            Expr::Infix(Infix::Add | Infix::Subtract, a, b, _) => self.is_linear(a) && self.is_linear(b),
+            Expr::Infix(Infix::Multiply, a, b, _) => {
+                self.is_known(a) && self.is_linear(b) || self.is_known(b) && self.is_linear(a)
+            }
+            _ => self.is_known(node),
+        }
+    }
+
+    /// From `2 * x + 1 = n`.
+    fn root(self, a: &Node, b: &Node) -> Option<Source> {
+        let has_arithmetic =
+            [a, b].iter().any(|side| matches!(***side, Expr::Infix(..) | Expr::Prefix(..)) && !self.is_known(side));
+        (has_arithmetic && self.is_linear(a) && self.is_linear(b))
+            .then(|| Source::Root(self.slot, Arc::clone(a), Arc::clone(b)))
+    }
+
     fn of_relation(self, relation: Relation, a: &Node, b: &Node) -> Vec<Source> {
         let toward = |pattern: &Node, other: &Node| self.path(pattern).filter(|_| self.is_known(other));
         match relation {
@@ -85,6 +106,7 @@ impl Seeker<'_> {
             Relation::Equal => [(a, b), (b, a)]
                 .into_iter()
                 .filter_map(|(x, y)| Some(Source::Equal(Arc::clone(y), toward(x, y)?)))
+                .chain(self.root(a, b))
                 .collect(),
             Relation::Less => self.bounds(a, b, 1),
             Relation::AtMost => self.bounds(a, b, 0),

@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value as Json;
 
 use super::trial::{Holder, Input, Target};
+use crate::program::{Home, Program};
 use crate::types::Type;
 use crate::value::Value;
 
@@ -69,12 +70,17 @@ fn add_elements(value: &Value, found: &mut Vec<Value>) {
     }
 }
 
-/// Whether its notation leaves its type open, as `{}` does.
-fn needs_type(value: &Value) -> bool {
+/// Whether its notation leaves its type open, as `{}` or the name of two constructors does.
+fn needs_type(program: &Program, value: &Value) -> bool {
     match value {
-        Value::Record(_) => false,
+        Value::Record(record) => {
+            let own = &program.constructors[record.constructor.0];
+            let home = &program.types[own.of.0].home;
+            let is_near = |other: &Home| other.is_asked == home.is_asked && other.qualifier == home.qualifier;
+            program.values.iter().filter(|other| other.name == own.name && is_near(&other.home)).count() > 1
+        }
         Value::Set(items) | Value::List(items) | Value::Map(items) if items.is_empty() => true,
-        _ => value.parts().iter().any(needs_type),
+        _ => value.parts().iter().any(|part| needs_type(program, part)),
     }
 }
 
@@ -127,11 +133,14 @@ impl Target {
         let inside = &self.subject().home.qualifier;
         let mut definitions = self.element_definitions(values);
         let mut assignments = String::new();
-        for (Input { name, of, holder, .. }, value) in self.inputs.iter().zip(values) {
+        let mut inputs: Vec<(&Input, &Value)> = self.inputs.iter().zip(values).collect();
+        // One that has the name of a constructor would hide that from the values after it.
+        inputs.sort_by_key(|(input, _)| self.program.constructors.iter().any(|own| own.name == input.name));
+        for (Input { name, of, holder, .. }, value) in inputs {
             let written = self.program.notation(value, of, inside);
             match holder {
                 Holder::Variable(_) => assignments += &format!("{name} := {written} ; "),
-                Holder::Slot(_) if needs_type(value) && written != "\"\"" => {
+                Holder::Slot(_) if needs_type(&self.program, value) && written != "\"\"" => {
                     definitions.push(format!("{name} = ({written} : {})", self.program.type_text(of, inside)));
                 }
                 Holder::Slot(_) => definitions.push(format!("{name} = {written}")),

@@ -1,5 +1,6 @@
 //! Values of any type, from the harness's choices. The first option of each choice is the simplest.
 
+use num_traits::{One, Zero};
 use railcheck_harness::Choices;
 
 use super::rehearsal::Seeds;
@@ -35,12 +36,15 @@ pub struct Drawer<'a, 'c, 's> {
     size: usize,
     /// Whether the parts of a collection are to differ from each other, as a well-formed one often has them.
     is_varied: bool,
+    /// How many subtypes the value that is being drawn is inside.
+    subtypes: usize,
 }
 
 impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
     pub fn new(program: &'a Program, seeds: &'a Seeds, choices: &'c mut Choices<'s>) -> Self {
         let size = 1 + choices.weighted(&SIZES);
         Self {
+            subtypes: 0,
             is_varied: choices.chance(25),
             program,
             choices,
@@ -238,7 +242,9 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
             return self.value(&subtype.base, depth);
         }
         let outer = self.interpreter.enter(subtype.frame, &[]);
+        self.subtypes += 1;
         self.domain(&subtype.members, depth);
+        self.subtypes -= 1;
         let value = self.interpreter.value(&subtype.members.whole).unwrap_or(Value::Unit);
         self.interpreter.leave(outer);
         if self.interpreter.is_member(&value, &Type::Subtype(id)).unwrap_or(true) {
@@ -253,12 +259,42 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
         self.choices.pick_any(members).cloned().unwrap_or(value)
     }
 
+    /// A subtype often fixes the length of a list, or the characters of a text, by a literal.
+    fn list_by_literals(&mut self, element: &Type, depth: usize) -> Value {
+        const LONGEST: i64 = 32;
+        let literals = &self.program.literals;
+        let lengths =
+            literals.iter().filter_map(|value| if let Value::Int(n @ 0..=LONGEST) = value { Some(*n) } else { None });
+        let length = self.choices.pick_any(lengths).filter(|_| depth < DEEPEST / 2).unwrap_or(0);
+        let alphabet =
+            self.choices.pick_any(literals.iter().filter(|text| *element == Type::Char && !text.parts().is_empty()));
+        let mut item = || {
+            alphabet
+                .and_then(|text| self.choices.pick_any(text.parts()).cloned())
+                .unwrap_or_else(|| self.value(element, depth + 2))
+        };
+        Value::list((0..length).map(|_| item()).collect())
+    }
+
     pub fn fresh(&mut self, of: &Type, depth: usize) -> Value {
         let program = self.program;
         match of {
             Type::Any | Type::Unit => Value::Unit,
             Type::Bool => Value::Bool(self.choices.chance(50)),
             Type::Int | Type::Nat => self.integer(*of == Type::Int),
+            // A fraction of two literals is where a linear formula turns.
+            Type::Real if self.choices.chance(25) => {
+                let literals = || {
+                    program
+                        .literals
+                        .iter()
+                        .filter_map(|value| if let Value::Real(x) = value { Some(&**x) } else { None })
+                };
+                let [above, below] = [(); 2].map(|()| {
+                    self.choices.pick_any(literals().filter(|x| !x.is_zero())).cloned().unwrap_or_else(One::one)
+                });
+                number::real(if self.choices.chance(25) { -above } else { above } / below)
+            }
             Type::Real => {
                 let whole = number::large(&self.integer(true));
                 number::real(num_rational::BigRational::new(whole, self.choices.pick(&[1, 1, 2, 10]).into()))
@@ -271,6 +307,9 @@ impl<'a, 'c, 's> Drawer<'a, 'c, 's> {
                 (None, constructors) => self.record(constructors, depth),
             },
             Type::Product(factors) => Value::tuple(factors.iter().map(|of| self.value(of, depth)).collect()),
+            Type::List(element) if self.subtypes > 0 && self.choices.chance(40) => {
+                self.list_by_literals(element, depth)
+            }
             // A text is mostly a name.
             Type::List(element) if **element == Type::Char && !self.choices.chance(10) => {
                 Value::text(["a", "b", "c", "d", "e", "f", "g", "h"][self.choices.below(self.size + 1)])

@@ -157,13 +157,30 @@ impl Obligation<'_> {
             outcome.reason = replay.reason;
             outcome.example = Some(replay.example).filter(|example| !example.text.is_empty());
         } else if outcome.verdict.holds() {
-            let is_open = self.searcher.rehearsal(self.entry.target).is_open;
-            let open =
-                is_open.then(|| "where an implicit definition allows several results, only some were tried".to_owned());
-            outcome.reason =
-                [outcome.reason, shortfall, open].into_iter().flatten().reduce(|all, one| all + "; " + &one);
+            self.qualify(&mut outcome, shortfall);
         }
         Checked { outcome, place }
+    }
+
+    /// Says how far a pass reaches, or takes it back.
+    fn qualify(&self, outcome: &mut Outcome, shortfall: Option<String>) {
+        let rehearsal = self.searcher.rehearsal(self.entry.target);
+        if rehearsal.is_starved() {
+            outcome.verdict = Verdict::Vacuous;
+            outcome.reason = Some(
+                "only one case was found that is in the subtypes; a test or a constant can supply more".to_owned(),
+            );
+            return;
+        }
+        let open = rehearsal
+            .is_open
+            .then(|| "where an implicit definition allows several results, only some were tried".to_owned());
+        let wildcard =
+            self.target().open_type().map(|name| format!("of {name}, only the variants that have a name were tried"));
+        outcome.reason = [outcome.reason.take(), shortfall, open, wildcard]
+            .into_iter()
+            .flatten()
+            .reduce(|all, one| all + "; " + &one);
     }
 
     fn examine(&self, values: &[Value], place: &mut Place) -> Replay {

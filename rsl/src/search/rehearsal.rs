@@ -22,7 +22,7 @@ const POOL: usize = 32;
 const SEEDS: usize = 600;
 /// Equations are solved for so many cases, each for so many of its integers and comparisons.
 const SOLVED_CASES: usize = 6;
-const SOLVED_INTEGERS: usize = 6;
+const SOLVED_INTEGERS: usize = 8;
 const SOLVED_COMPARISONS: usize = 8;
 
 type Case = Vec<Value>;
@@ -106,6 +106,7 @@ pub struct Rehearsal {
     pioneers: Vec<Case>,
     trail: Trail,
     trials: u64,
+    ill_formed: u64,
     steps: u64,
     /// Whether an implicit definition has left a result open.
     pub is_open: bool,
@@ -139,6 +140,7 @@ impl Rehearsal {
             pioneers: Vec::new(),
             trail: Trail::default(),
             trials: 0,
+            ill_formed: 0,
             steps: 0,
             is_open: false,
         };
@@ -151,6 +153,8 @@ impl Rehearsal {
             .iter()
             .filter(|case| case.len() == target.inputs.len() && !case.iter().any(Value::has_function))
             .for_each(|case| _ = this.try_case(case));
+        let of_tests = this.pool(Aim::Whole).hits.clone();
+        of_tests.iter().take(SOLVED_CASES / 2).for_each(|case| this.solve(case));
 
         let mut idle_rounds = 0;
         let mut solved = 0;
@@ -192,6 +196,11 @@ impl Rehearsal {
         self.pool(aim).balance > 0 || self.pool(aim).suspect.is_some()
     }
 
+    /// Whether the types were so hard to meet that one case, such as an empty set, stands for all the hits.
+    pub fn is_starved(&self) -> bool {
+        self.pool(Aim::Whole).hits.len() == 1 && 2 * self.ill_formed > self.trials
+    }
+
     pub fn steps_a_case(&self) -> u64 {
         self.steps / self.trials.max(1)
     }
@@ -199,6 +208,7 @@ impl Rehearsal {
     fn run(&mut self, case: &[Value]) -> Trial {
         let trial = self.target.trial(case, 0, SOLVED_COMPARISONS);
         self.trials += 1;
+        self.ill_formed += u64::from(trial.is_ill_formed);
         self.steps += trial.steps;
         trial
     }
@@ -240,12 +250,17 @@ impl Rehearsal {
         let before = self.run(case).differences;
         let mut integers = Vec::new();
         add_integers(&whole, &mut Vec::new(), &mut integers);
-        for (path, n) in integers.into_iter().take(if before.is_empty() { 0 } else { SOLVED_INTEGERS }) {
+        for (path, n) in integers.into_iter().take(SOLVED_INTEGERS) {
+            if self.steps > MOST_STEPS {
+                return;
+            }
             let after = self.run(with_integer(&whole, &path, n.saturating_add(1)).parts()).differences;
             let same = before.iter().zip(&after).take_while(|((a, _), (b, _))| a == b);
             let roots = same.filter_map(|((_, a), (_, b))| n.checked_sub(a.checked_div(b.checked_sub(*a)?)?));
             let mut near: Vec<i64> =
                 roots.flat_map(|root| [root, root.saturating_sub(1), root.saturating_add(1)]).collect();
+            // A division and an index turn there.
+            near.push(0);
             near.sort_unstable();
             near.dedup();
             for value in near {
@@ -267,7 +282,12 @@ impl Rehearsal {
     }
 
     pub fn draw(&self, choices: &mut Choices, aim: Aim) -> Case {
-        let pool = self.pool(aim);
+        // What breaks a condition breaks the whole, so the whole also tries the cases of each condition.
+        let pool = if aim == Aim::Whole && choices.chance(40) {
+            &self.pools[choices.below(self.pools.len())]
+        } else {
+            self.pool(aim)
+        };
         match &pool.suspect {
             Some(suspect) if choices.chance(30) => suspect.clone(),
             _ if pool.hits.is_empty() || choices.chance(20) => self.draw_for(choices, &self.pioneers),

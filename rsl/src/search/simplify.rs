@@ -47,7 +47,15 @@ impl Simplifier<'_> {
                 let constants =
                     program.constructors_of(&of).iter().filter(|id| program.constructors[id.0].fields.is_empty());
                 let inner = parts_of(&record.fields).into_iter().filter(|part| program.has_shape(part, &of));
-                constants.map(|&id| Value::record(id, Vec::new())).chain(inner).collect()
+                let constants: Vec<Value> = constants.map(|&id| Value::record(id, Vec::new())).collect();
+                // An edit changes every copy of a part. These change only the one in this field.
+                let recursive = (0..record.fields.len()).filter(|&place| program.has_shape(&record.fields[place], &of));
+                let pruned = recursive.filter_map(|place| {
+                    let mut fields = record.fields.clone();
+                    fields[place] = constants.first()?.clone();
+                    Some(value.with_parts(fields))
+                });
+                constants.iter().cloned().chain(inner).chain(pruned).collect()
             }
             _ => Vec::new(),
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use railcheck_harness::{Truth, Verdict};
 
 use crate::eval::{Allowance, Eval, Fault, Interpreter, Marks, Sighting, Trail, Watch};
-use crate::program::{Demand, Program, Site, Slot, Subject, VariableId};
+use crate::program::{Demand, Program, Site, Slot, Subject, TypeKind, VariableId};
 use crate::source::Span;
 use crate::types::Type;
 use crate::value::Value;
@@ -52,6 +52,8 @@ pub struct Trial {
     pub marks: Marks,
     pub trail: Trail,
     pub steps: u64,
+    /// Whether the case is not even of the types of the inputs.
+    pub is_ill_formed: bool,
 }
 
 /// What a trial shows of one obligation.
@@ -133,6 +135,14 @@ impl Target {
         if let Aim::Site(place) = aim { self.sites[place].span } else { self.subject().span }
     }
 
+    /// A type of an input that has a wildcard, and so has more values than can be named.
+    pub fn open_type(&self) -> Option<&str> {
+        let named = self.inputs.iter().flat_map(|input| self.program.types_within(&input.of));
+        let mut definitions =
+            named.filter_map(|of| if let Type::Named(id) = of { Some(&self.program.types[id.0]) } else { None });
+        definitions.find(|own| matches!(own.kind, TypeKind::Variants { has_wildcard: true, .. })).map(|own| &*own.name)
+    }
+
     pub fn aims(&self) -> impl Iterator<Item = Aim> + use<> {
         std::iter::once(Aim::Whole).chain((0..self.sites.len()).map(Aim::Site))
     }
@@ -162,12 +172,16 @@ impl Target {
             .unwrap_or(Value::Unit)
     }
 
-    fn meets_hypotheses(&self, interpreter: &mut Interpreter, values: &[Value]) -> Eval<bool> {
+    fn is_well_formed(&self, interpreter: &mut Interpreter, values: &[Value]) -> Eval<bool> {
         for (input, value) in self.inputs.iter().zip(values) {
             if !interpreter.unwatched(|this| this.is_well_formed(value, &input.of))? {
                 return Ok(false);
             }
         }
+        Ok(true)
+    }
+
+    fn meets_hypotheses(&self, interpreter: &mut Interpreter) -> Eval<bool> {
         for (place, conjunct) in (0..).zip(&self.subject().inputs.conjuncts) {
             if !interpreter.truth(conjunct)? {
                 return Ok(false);
@@ -182,7 +196,10 @@ impl Target {
             Interpreter::new(&self.program, chooser, if values.is_empty() { CLOSED } else { Allowance::BRIEF });
         let sightings = vec![Sighting::NotReached; self.sites.len()];
         interpreter.watch = Some(Watch { sites: &self.sites, sightings, differences: Vec::new(), most_differences });
-        let result = self.with_inputs(&mut interpreter, values, |this| match self.meets_hypotheses(this, values) {
+        let is_well_formed = self.with_inputs(&mut interpreter, values, |this| self.is_well_formed(this, values));
+        let is_ill_formed = matches!(is_well_formed, Ok(false));
+        let is_hit = |this: &mut Interpreter| Ok::<_, Box<Fault>>(is_well_formed? && self.meets_hypotheses(this)?);
+        let result = self.with_inputs(&mut interpreter, values, |this| match is_hit(this) {
             Ok(true) => Some(this.value(&self.subject().goal)),
             Err(fault) if !fault.is_certain() => Some(Err(fault)),
             Ok(false) | Err(_) => None,
@@ -190,6 +207,7 @@ impl Target {
         let Watch { sightings, differences, .. } = interpreter.watch.unwrap_or_default();
         Trial {
             result,
+            is_ill_formed,
             sightings,
             differences,
             marks: interpreter.marks,

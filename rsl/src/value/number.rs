@@ -62,13 +62,12 @@ pub fn decimal(fraction: &BigRational) -> Option<String> {
     Some(format!("{sign}{whole}.{:0<1}", places.trim_end_matches('0')))
 }
 
-/// To about sixteen digits.
-pub fn rounded(fraction: &BigRational) -> String {
-    match fraction.to_f64().filter(|near| near.is_finite()) {
-        Some(near) if near.fract() == 0.0 => format!("{near:.1}"),
-        Some(near) => near.to_string(),
-        None => format!("{}.0", fraction.round()),
-    }
+/// With about so many digits after the point, or after the zeros there, unless it is shorter as it is.
+pub fn rounded(fraction: &BigRational) -> BigRational {
+    const DIGITS: usize = 15;
+    let zeros = fraction.denom().to_string().len().saturating_sub(fraction.numer().abs().to_string().len());
+    let scale = num_traits::pow(BigInt::from(10), PLACES.min(DIGITS + zeros));
+    (fraction * &scale).round() / scale
 }
 
 /// What `**` gives.

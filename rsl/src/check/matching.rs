@@ -217,6 +217,10 @@ impl<'a> Checker<'a> {
                     let is_one = leaves.len() == 1;
                     for (name, of) in leaves {
                         let Some(id) = self.match_value(name, &of, new, comparison) else { continue };
+                        // An object that is made from the very scheme that is asked for has its very definitions.
+                        if self.program.values[id.0].span == name.span {
+                            continue;
+                        }
                         self.context.owner = format!("{}{}", comparison.prefix, name.text);
                         self.later(move |this| this.definition_claim(id, &of, is_one.then_some(definition), span));
                     }

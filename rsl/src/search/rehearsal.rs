@@ -92,7 +92,7 @@ struct Pool {
     hits: Vec<Case>,
     /// One on which the obligation has failed.
     suspect: Option<Case>,
-    /// The hits less the undecided cases.
+    /// The hits less twice the undecided cases.
     balance: i64,
 }
 
@@ -222,7 +222,7 @@ impl Rehearsal {
             match trial.showing(aim, self.target.subject().demand) {
                 Showing::Missed => continue,
                 Showing::Undecided(_) => {
-                    pool.balance -= 1;
+                    pool.balance -= 2;
                     continue;
                 }
                 Showing::False | Showing::Broken(_) if trial.marks.doubt().is_none() => {

@@ -12,7 +12,7 @@ use railcheck_model::ertms::Development;
 use railcheck_text::files::FileError;
 use railcheck_theorems::obligations;
 use railcheck_timetable::gtfs::{Feed, Selection, read_feed};
-use railcheck_timetable::{Draft, Railway, Rules, StoredTimetable, assess_trams, read_case, read_csv};
+use railcheck_timetable::{Draft, Railway, Request, Rules, StoredTimetable, assess_trams, read_case, read_csv};
 
 fn on_text(read: impl Fn(&Path, &str) + Send + Sync + 'static) -> crate::Harness {
     Box::new(move |input| read(Path::new("input"), &String::from_utf8_lossy(input)))
@@ -38,8 +38,12 @@ fn assess(draft: Result<Draft, FileError>, rules: &[u8]) {
     let Ok(railway) = Rules::parse(Path::new("rules"), rules).and_then(|rules| Railway::new(draft?, &rules)) else {
         return;
     };
-    let delays = Vec::from_iter("Y1@Nanjing=10m".parse().ok().filter(|_| rules.len().is_multiple_of(2)));
-    _ = railway.assess(&delays, true).map(|found| (found.text(true), found.html("", "")));
+    let mut request = Request::default();
+    request.delays.extend("Y1@Nanjing=10m".parse().ok().filter(|_| rules.len().is_multiple_of(2)));
+    request.reschedule = true;
+    request.with_map = true;
+    request.with_csv = true;
+    _ = railway.report(&request).map(|found| (found.text(true), found.html("", "")));
 }
 
 /// The input is files, each after a line with `=` and its name.

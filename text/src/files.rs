@@ -27,6 +27,11 @@ impl FileError {
         Self { path: path.to_owned(), place: format!(", row {row}"), cause: cause.to_string() }
     }
 
+    /// What is wrong, without the file and the place.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// A fault at one place in the file.
     pub fn at(path: &Path, fault: &Fault) -> Self {
         Self { path: path.to_owned(), place: format!(":{}:{}", fault.line, fault.column), cause: fault.to_string() }

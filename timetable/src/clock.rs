@@ -3,6 +3,8 @@
 pub const DAY: u32 = 24 * 3600;
 /// No time of a timetable lies later than this.
 const LAST_HOUR: u32 = 999;
+/// Nor does one that has gone round the clock lie later than this.
+pub const LAST_TIME: u32 = (LAST_HOUR + 1) * 3600;
 
 /// `7:05`, `07:05:00`, `7h05`, `25:10` or `7:05 pm`.
 pub fn time_of_day(text: &str) -> Result<u32, String> {
@@ -31,6 +33,11 @@ pub fn time_of_day(text: &str) -> Result<u32, String> {
         (hours <= LAST_HOUR && parts.next().is_none()).then(|| 3600 * hours + 60 * minutes + seconds)
     })();
     seconds.ok_or_else(|| format!("{text:?} is no time of day; write it as 7:05 or 07:05:00"))
+}
+
+/// A time more than half a day before the one before it lies after midnight.
+pub fn after(time: u32, before: u32) -> u32 {
+    time + (before + DAY / 2 - 1).saturating_sub(time) / DAY * DAY
 }
 
 /// `90s`, `2m`, `1m30s` or `1h`. A bare number could mean minutes or seconds, and is refused unless it is 0.

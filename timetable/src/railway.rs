@@ -4,25 +4,29 @@
 
 use std::collections::HashSet;
 
-use railcheck_model::notation::Name;
+use railcheck_model::notation::{Map, Name};
+use railcheck_model::rescheduling::disruption::Weights;
 use railcheck_model::rescheduling::time::SchedTime;
-use railcheck_model::rescheduling::{ArrInfo, Constants, DepInfo, Network, TT, Visit};
+use railcheck_model::rescheduling::{ArrInfo, Constants, DepInfo, Network, Station, TT, Train, Visit};
 use railcheck_text::files::FileError;
-use railcheck_text::layout::{counted, grouped};
+use railcheck_text::layout::counted;
 
-use super::draft::{Call, Draft, Transfer};
+use super::directions::Sides;
+use super::draft::{Call, Draft, Timing};
 use super::lines::Lines;
+use super::names::{LINE, STATION, TRACK, TRAIN, UNKNOWN, kind_of, named, number_of};
 use super::rules::{Rules, Seconds};
+use super::tracks::TrackGroup;
+use super::transfers::{Wait, add_transfers};
+use super::unchecked::unchecked;
+use super::vehicles::Vehicles;
 use super::{Read, Unchecked};
 
-/// A short name that orders as its number does. The model compares such names as fast as numbers.
-fn named(kind: char, number: u32) -> Name {
-    Name::new(&format!("{kind}{number:06x}"))
-}
+/// The lateness, in minutes, that is as bad as a broken transfer, unless the rules say otherwise.
+const BROKEN_TRANSFER: u32 = 30;
 
-fn number_of(name: Name) -> usize {
-    name.to_string().get(1..).and_then(|digits| usize::from_str_radix(digits, 16).ok()).unwrap_or(usize::MAX)
-}
+/// A visit of the model.
+pub(super) type Key = (Station, Train);
 
 /// A train of the model: a stretch of a trip that visits no station twice.
 #[derive(Debug)]
@@ -33,6 +37,23 @@ pub(super) struct Part {
     pub is_continued: bool,
 }
 
+/// The call behind a visit.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub trip: u32,
+    /// All the calls of that trip.
+    pub calls: &'a [Call],
+    pub index: usize,
+    /// Whether the visit only repeats the call. See [`Part::is_continued`].
+    pub is_repeat: bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn call(&self) -> &'a Call {
+        &self.calls[self.index]
+    }
+}
+
 /// A timetable with its rules, and the way back from the model's names to the user's.
 #[derive(Debug)]
 pub struct Railway {
@@ -40,150 +61,157 @@ pub struct Railway {
     pub(super) constants: Constants,
     /// Only a case file has a network, and so can be held against the static rules.
     pub(super) net: Option<Network>,
-    /// `None` for a case file, whose names are the model's and whose times are minutes.
+    /// `None` for a case file, whose names are the model's and whose times are minutes. It keeps the planned times when
+    /// those of `tt` change.
     pub(super) draft: Option<Draft>,
     pub(super) parts: Vec<Part>,
     /// What each line is called in the timetable, if anything.
     line_names: Vec<Option<u32>>,
+    pub(super) waits: Vec<Wait>,
+    pub(super) vehicles: Vehicles,
+    /// If only trains that go the same way are kept apart.
+    pub(super) sides: Option<Sides>,
+    /// If trains are kept apart at some stations only.
+    pub(super) separating: Option<HashSet<u32>>,
+    pub(super) track_groups: Vec<TrackGroup>,
+    pub(super) weights: Weights,
     pub(super) read: Read,
     pub(super) notes: Vec<String>,
     pub(super) unchecked: Vec<Unchecked>,
 }
 
-fn split(trip: u32, calls: &[Call], parts: &mut Vec<Part>) {
-    let mut start = 0;
-    let mut is_continued = false;
-    let mut visited = HashSet::new();
-    for (index, call) in calls.iter().enumerate() {
-        if !visited.insert(call.station) {
-            parts.push(Part { trip, calls: start..index, is_continued });
-            is_continued = calls[index - 1].station != call.station;
-            start = index - usize::from(is_continued);
-            visited = HashSet::from([calls[index - 1].station, call.station]);
+fn split(draft: &Draft) -> Vec<Part> {
+    let mut parts = Vec::new();
+    // For each station, the last part that has visited it.
+    let mut visitor = vec![usize::MAX; draft.stations.names.len()];
+    for (trip, calls) in (0..).zip(&draft.calls) {
+        let mut start = 0;
+        let mut is_continued = false;
+        for (index, call) in calls.iter().enumerate() {
+            if visitor[call.station as usize] == parts.len() {
+                parts.push(Part { trip, calls: start..index, is_continued });
+                is_continued = calls[index - 1].station != call.station;
+                start = index - usize::from(is_continued);
+                visitor[calls[index - 1].station as usize] = parts.len();
+            }
+            visitor[call.station as usize] = parts.len();
         }
+        parts.push(Part { trip, calls: start..calls.len(), is_continued });
     }
-    parts.push(Part { trip, calls: start..calls.len(), is_continued });
+    parts
 }
 
-fn visits(draft: &Draft, parts: &[Part], lines: &mut Lines) -> Vec<((Name, Name), Visit)> {
-    let mut visits = Vec::new();
+/// The visits, in the order of their keys.
+fn visits(draft: &Draft, parts: &[Part], lines: &mut Lines) -> Vec<(Key, Visit)> {
+    let mut by_station: Vec<Vec<(Key, Visit)>> = vec![Vec::new(); draft.stations.names.len()];
     for (number, part) in (0..).zip(parts) {
         let calls = &draft.calls[part.trip as usize][part.calls.clone()];
-        let own = named('?', number);
+        let train = named(TRAIN, number);
+        let own = named(UNKNOWN, number);
         let mut arr_info = None;
         for (index, call) in calls.iter().enumerate() {
-            let station = named('S', call.station);
+            let station = named(STATION, call.station);
             let is_repeat = index == 0 && part.is_continued;
             let dep_info = calls.get(index + 1).map(|next| DepInfo {
-                station: named('S', next.station),
-                line: lines.between(call, next).map_or(own, |line| named('L', line)),
+                station: named(STATION, next.station),
+                line: lines.between(call, next).map_or(own, |line| named(LINE, line)),
                 line_time: next.arrival.saturating_sub(call.departure),
             });
-            let track = call.track.filter(|_| !is_repeat).map_or(own, |track| named('P', track));
+            let track = call.track.filter(|_| !is_repeat).map_or(own, |track| named(TRACK, track));
             let arr = SchedTime::pending(call.arrival);
             let dep = SchedTime::pending(call.departure);
-            visits.push(((station, named('T', number)), Visit { track, arr, dep, arr_info, dep_info }));
+            by_station[call.station as usize].push(((station, train), Visit { track, arr, dep, arr_info, dep_info }));
             arr_info = dep_info.map(|info| ArrInfo { station, line: info.line });
         }
     }
+    let mut visits = Vec::with_capacity(by_station.iter().map(Vec::len).sum());
+    by_station.into_iter().for_each(|here| visits.extend(here));
     visits
 }
 
-fn unchecked(draft: &Draft, rules: &Rules, lines: &Lines) -> Vec<Unchecked> {
-    let calls = draft.calls.iter().flatten();
-    let separation = &rules.separation;
-    let with_track = calls.clone().filter(|call| call.track.is_some()).count() as u64;
-    let [runs, on_lines, with_capacity] = lines.runs;
-    let lacking = |have: u64, of: u64, noun: &str, what: &str| match have {
-        _ if have == of => None,
-        0 => Some(format!("no {noun} has {what}")),
-        _ => Some(format!("only {} of {} have {what}", grouped(have), counted(of, noun))),
-    };
-    let not_given = |rule: Option<Seconds>, key: &str| rule.is_none().then(|| format!("the rules give no {key}"));
-    let no_line = || lacking(on_lines, runs, "run", "a known line");
-    let all = [
-        ("short-stop", not_given(rules.min_stop, "min_stop")),
-        ("arrival-separation", not_given(separation.arrivals, "separation.arrivals")),
-        ("departure-separation", not_given(separation.departures, "separation.departures")),
-        (
-            "arrival-departure-separation",
-            not_given(separation.arrival_and_departure, "separation.arrival_and_departure"),
-        ),
-        ("line-separation", not_given(separation.same_line, "separation.same_line").or_else(no_line)),
-        ("track-occupied", lacking(with_track, calls.count() as u64, "call", "a known track")),
-        ("line-full", lacking(with_capacity, runs, "run", "a line with a capacity")),
-        ("overtaking", no_line()),
-        (
-            "head-on",
-            (!lines.known.iter().any(|line| line.is_single_track))
-                .then(|| "the rules name no single-track line".to_owned()),
-        ),
-        ("relation-broken", draft.transfers.is_empty().then(|| "no transfer between two trains is given".to_owned())),
-        ("network", Some("the file has no network of tracks and lines to hold the trains against".to_owned())),
-    ];
-    all.into_iter().filter_map(|(rule, reason)| Some(Unchecked { rule, reason: reason? })).collect()
+fn constants(rules: &Rules, lines: &Lines) -> Constants {
+    let seconds = |rule: Option<Seconds>| rule.map_or(0, |rule| rule.0);
+    let numbered = || (0..).map(|number| named(LINE, number)).zip(&lines.known);
+    let mut constants = Constants::default();
+    constants.min_arr_sep = seconds(rules.separation.arrivals);
+    constants.min_dep_sep = seconds(rules.separation.departures);
+    constants.min_arr_dep_sep = seconds(rules.separation.arrival_and_departure);
+    constants.min_line_sep = seconds(rules.separation.same_line);
+    constants.min_stop_time = seconds(rules.min_stop);
+    constants.is_dual = numbered().map(|(name, line)| (name, line.is_single_track)).collect();
+    constants.line_capacity = numbered().filter_map(|(name, line)| Some((name, line.capacity?))).collect();
+    constants
 }
 
-fn add_transfers(draft: &mut Draft, rules: &Rules) -> Result<(), FileError> {
-    for spanned in &rules.transfers {
-        let rule = spanned.get_ref();
-        let located = |cause| rules.error(spanned, cause);
-        let station = draft.stations.find("station", &rule.station).map_err(located)?;
-        let train = |name: &String| {
-            let train = draft.trains.find("train", name)?;
-            let calls_there = draft.calls[train as usize].iter().any(|call| call.station == station);
-            if calls_there { Ok(train) } else { Err(format!("{name} does not call at {}", rule.station)) }
-        };
-        let from = train(&rule.from).map_err(located)?;
-        let to = train(&rule.to).map_err(located)?;
-        draft.transfers.push(Transfer { station, from, to, seconds: rule.time.0 });
+fn weights(draft: &Draft, parts: &[Part], rules: &Rules) -> Result<Weights, FileError> {
+    let mut of_trips = Map::new();
+    for (name, weight) in &rules.disruption.trains {
+        let trip = draft.trains.find("train", name).map_err(|cause| rules.error(weight, cause))?;
+        of_trips.insert(trip, u32::from(*weight.get_ref()));
     }
-    Ok(())
+    let mut weights = Weights::default();
+    weights.broken_relation = rules.disruption.broken_transfer.map_or(60 * BROKEN_TRANSFER, |rule| rule.0);
+    let mut weighted = Vec::new();
+    let mut passes = Vec::new();
+    for (number, part) in (0..).zip(parts) {
+        let train = named(TRAIN, number);
+        weighted.extend(of_trips.get(&draft.workings[part.trip as usize].original).map(|&weight| (train, weight)));
+        let passed =
+            draft.calls[part.trip as usize][part.calls.clone()].iter().filter(|call| call.timing == Timing::Passed);
+        passes.extend(passed.map(|call| (named(STATION, call.station), train)));
+    }
+    weights.trains = weighted.into_iter().collect();
+    weights.uncounted = passes.into_iter().collect();
+    Ok(weights)
+}
+
+fn separating_stations(draft: &Draft, rules: &Rules) -> Result<Option<HashSet<u32>>, FileError> {
+    let Some(names) = &rules.separation.stations else { return Ok(None) };
+    if names.get_ref().is_empty() {
+        return Err(rules.error(names, "name a station, or leave `stations` out for all".to_owned()));
+    }
+    let stations = names.get_ref().iter().map(|name| draft.stations.find("station", name));
+    stations.collect::<Result<_, _>>().map(Some).map_err(|cause| rules.error(names, cause))
 }
 
 impl Railway {
     /// The error is a rule that names something which the timetable lacks.
     pub fn new(mut draft: Draft, rules: &Rules) -> Result<Self, FileError> {
+        let track_groups = draft.settle_tracks(rules)?;
         draft.join_stays();
         add_transfers(&mut draft, rules)?;
-        let mut parts = Vec::new();
         let mut lines = Lines::new(&draft, rules)?;
-        let mut notes = std::mem::take(&mut draft.notes);
-        (0..).zip(&draft.calls).for_each(|(trip, calls)| split(trip, calls, &mut parts));
+        draft.add_passed_stations(&lines, rules)?;
+        let parts = split(&draft);
         let tt = TT { visits: visits(&draft, &parts, &mut lines).into_iter().collect(), ..TT::default() };
 
-        let mut constants = Constants::default();
-        let seconds = |rule: Option<Seconds>| rule.map_or(0, |rule| rule.0);
-        let separation = &rules.separation;
-        [
-            constants.min_arr_sep,
-            constants.min_dep_sep,
-            constants.min_arr_dep_sep,
-            constants.min_line_sep,
-            constants.min_stop_time,
-        ] = [
-            separation.arrivals,
-            separation.departures,
-            separation.arrival_and_departure,
-            separation.same_line,
-            rules.min_stop,
-        ]
-        .map(seconds);
-        let numbered = || (0..).map(|number| named('L', number)).zip(&lines.known);
-        constants.is_dual = numbered().map(|(name, line)| (name, line.is_single_track)).collect();
-        constants.line_capacity = numbered().filter_map(|(name, line)| Some((name, line.capacity?))).collect();
-
+        let mut notes = std::mem::take(&mut draft.notes);
         let loops: Vec<_> = parts.chunk_by(|a, b| a.trip == b.trip).filter(|parts| parts.len() > 1).collect();
         notes.extend(loops.first().map(|first| {
             let count = counted(loops.len() as u64, "train");
             let name = &draft.trains.names[first[0].trip as usize];
             format!("Split where a station is visited again, which the model does not allow: {count}, such as {name}.")
         }));
-        notes.extend(lines.unused().iter().map(|line| format!("No train runs directly over the rules' line {line}.")));
-        let line_names = lines.known.iter().map(|line| line.name).collect();
-        let unchecked = unchecked(&draft, rules, &lines);
-        let read = draft.read;
-        Ok(Self { tt, constants, net: None, draft: Some(draft), parts, line_names, read, notes, unchecked })
+        notes.extend(lines.unused().iter().map(|line| format!("No train runs over the rules' line {line}.")));
+        let mut railway = Self {
+            tt,
+            constants: constants(rules, &lines),
+            net: None,
+            line_names: lines.known.iter().map(|line| line.name).collect(),
+            waits: Vec::new(),
+            vehicles: Vehicles::new(&draft, rules)?,
+            sides: rules.separation.same_direction.then(|| Sides::new(&draft)),
+            separating: separating_stations(&draft, rules)?,
+            track_groups,
+            weights: weights(&draft, &parts, rules)?,
+            read: draft.read,
+            notes,
+            unchecked: unchecked(&draft, rules, &lines),
+            parts,
+            draft: Some(draft),
+        };
+        railway.add_waits();
+        Ok(railway)
     }
 
     /// A timetable that is a value of the model already.
@@ -194,6 +222,8 @@ impl Railway {
         read: Read,
         unchecked: Vec<Unchecked>,
     ) -> Self {
+        let mut weights = Weights::default();
+        weights.broken_relation = BROKEN_TRANSFER;
         Self {
             tt,
             constants,
@@ -201,6 +231,12 @@ impl Railway {
             draft: None,
             parts: Vec::new(),
             line_names: Vec::new(),
+            waits: Vec::new(),
+            vehicles: Vehicles::default(),
+            sides: None,
+            separating: None,
+            track_groups: Vec::new(),
+            weights,
             read,
             notes: Vec::new(),
             unchecked,
@@ -212,39 +248,68 @@ impl Railway {
         if self.draft.is_some() { 1 } else { 60 }
     }
 
+    /// The model's time at which the checked day begins.
+    pub(super) fn midnight(&self) -> u32 {
+        self.draft.as_ref().map_or(0, |draft| draft.midnight)
+    }
+
     pub(super) fn part(&self, train: Name) -> Option<&Part> {
-        self.draft.as_ref().and_then(|_| self.parts.get(number_of(train)))
+        self.draft.as_ref().and_then(|_| self.parts.get(number_of(train) as usize))
+    }
+
+    fn parts_of(&self, trip: u32) -> std::ops::Range<u32> {
+        let [first, end] = [trip, trip + 1].map(|trip| self.parts.partition_point(|part| part.trip < trip) as u32);
+        first..end
     }
 
     /// The model's trains for one trip, in order.
     pub(super) fn trains_of(&self, trip: u32) -> impl Iterator<Item = Name> + use<> {
-        let [first, end] = [trip, trip + 1].map(|trip| self.parts.partition_point(|part| part.trip < trip) as u32);
-        (first..end).map(|number| named('T', number))
+        self.parts_of(trip).map(|number| named(TRAIN, number))
     }
 
-    pub(super) fn station_of(number: u32) -> Name {
-        named('S', number)
+    /// The calls of a trip, as planned.
+    pub(super) fn calls(&self, trip: u32) -> &[Call] {
+        self.draft.as_ref().map_or(&[], |draft| &draft.calls[trip as usize])
     }
 
-    /// The call behind a visit, and whether the visit only repeats it.
-    pub(super) fn call(&self, station: Name, train: Name) -> Option<(&Call, bool)> {
+    pub(super) fn has_call(&self, is_such: impl Fn(&Call) -> bool) -> bool {
+        self.draft.iter().flat_map(|draft| &draft.calls).flatten().any(is_such)
+    }
+
+    pub(super) fn visits_at(&self, station: Station) -> &[(Key, Visit)] {
+        let all = self.tt.visits.pairs();
+        let first = all.partition_point(|((at, _), _)| *at < station);
+        let end = all.partition_point(|((at, _), _)| *at <= station);
+        &all[first..end]
+    }
+
+    /// The visit that stands for a call.
+    pub(super) fn key(&self, trip: u32, index: usize) -> Key {
+        let parts = self.parts_of(trip);
+        let own = &self.parts[parts.start as usize..parts.end as usize];
+        let earlier = own.partition_point(|part| part.calls.end <= index) as u32;
+        (named(STATION, self.calls(trip)[index].station), named(TRAIN, parts.start + earlier))
+    }
+
+    /// The call behind a visit, unless this is a case file.
+    pub(super) fn source(&self, (station, train): Key) -> Option<Source<'_>> {
         let part = self.part(train)?;
-        let calls = &self.draft.as_ref()?.calls[part.trip as usize][part.calls.clone()];
-        let number = number_of(station);
-        let index = calls.iter().position(|call| call.station as usize == number)?;
-        Some((&calls[index], index == 0 && part.is_continued))
+        let calls = self.calls(part.trip);
+        let station = number_of(station);
+        let index = part.calls.clone().find(|&index| calls[index].station == station)?;
+        Some(Source { trip: part.trip, calls, index, is_repeat: index == part.calls.start && part.is_continued })
     }
 
     /// The user's name for a train, station, track or line. A line may have none.
     pub(super) fn label(&self, name: Name) -> String {
-        let (Some(draft), text) = (&self.draft, name.to_string()) else { return name.to_string() };
-        let (register, number) = match text.chars().next() {
-            Some('T') => (&draft.trains, self.part(name).map(|part| part.trip as usize)),
-            Some('S') => (&draft.stations, Some(number_of(name))),
-            Some('P') => (&draft.tracks, Some(number_of(name))),
-            Some('L') => (&draft.lines, self.line_names[number_of(name)].map(|number| number as usize)),
+        let Some(draft) = &self.draft else { return name.to_string() };
+        let (register, number) = match kind_of(name) {
+            TRAIN => (&draft.trains, self.part(name).map(|part| part.trip)),
+            STATION => (&draft.stations, Some(number_of(name))),
+            TRACK => (&draft.tracks, Some(number_of(name))),
+            LINE => (&draft.lines, self.line_names[number_of(name) as usize]),
             _ => return String::new(),
         };
-        number.and_then(|number| register.names.get(number)).cloned().unwrap_or_default()
+        number.and_then(|number| register.names.get(number as usize)).cloned().unwrap_or_default()
     }
 }

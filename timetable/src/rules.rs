@@ -1,5 +1,6 @@
-//! What a planner knows and the timetable does not say: separations, stop times, lines and transfers.
+//! What a planner knows and the timetable does not say: separations, stop times, tracks, lines, transfers and weights.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use railcheck_text::files::{FileError, read_bytes};
@@ -39,6 +40,48 @@ pub(super) struct Separation {
     pub departures: Option<Seconds>,
     pub arrival_and_departure: Option<Seconds>,
     pub same_line: Option<Seconds>,
+    /// Whether only trains that go the same way are kept apart.
+    #[serde(default)]
+    pub same_direction: bool,
+    /// The only stations at which trains are kept apart.
+    pub stations: Option<Spanned<Vec<String>>>,
+}
+
+/// Which stops of a feed are tracks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum TrackSource {
+    /// Those whose platform code names one track.
+    #[default]
+    Platforms,
+    /// Every stop with a platform code, and every one of several in a station.
+    Stops,
+    /// Only those that the rules name.
+    None,
+}
+
+/// Tracks of one station, any of which can take the trains of the others.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct StationRule {
+    pub name: String,
+    pub tracks: Vec<String>,
+}
+
+/// Portions that run as one train.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct CoupledRule {
+    pub trains: Vec<String>,
+    pub between: Option<Vec<String>>,
+}
+
+/// What rescheduling weighs.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct DisruptionRule {
+    pub broken_transfer: Option<Seconds>,
+    pub trains: BTreeMap<String, Spanned<u16>>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -69,6 +112,11 @@ pub struct Rules {
     pub(super) lines: Vec<Spanned<LineRule>>,
     #[serde(rename = "transfer")]
     pub(super) transfers: Vec<Spanned<TransferRule>>,
+    pub(super) tracks: TrackSource,
+    #[serde(rename = "station")]
+    pub(super) stations: Vec<Spanned<StationRule>>,
+    pub(super) coupled: Vec<Spanned<CoupledRule>>,
+    pub(super) disruption: DisruptionRule,
     #[serde(skip)]
     source: (PathBuf, String),
 }
@@ -86,7 +134,11 @@ impl Rules {
         let at = |offset: usize, cause: &str| FileError::at(path, &Fault::at(&text, offset.min(text.len()), cause));
         let rules: Self = toml::from_str(&text).map_err(|error| {
             let is_table = error.message() == "invalid type: map, expected a sequence";
-            let cause = if is_table { "write [[line]] or [[transfer]], with two brackets" } else { error.message() };
+            let cause = if is_table {
+                "write [[line]], [[transfer]], [[station]] or [[coupled]], with two brackets"
+            } else {
+                error.message()
+            };
             at(error.span().map_or(0, |span| span.start), cause)
         })?;
         Ok(Self { source: (path.to_owned(), text), ..rules })

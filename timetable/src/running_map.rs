@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use maud::{Markup, html};
 use railcheck_model::notation::{Name, order};
-use railcheck_model::rescheduling::Visits;
 use railcheck_model::rescheduling::time::SchedTime;
+use railcheck_model::rescheduling::{Visit, Visits};
 use railcheck_model::tram::TimeTable;
 use railcheck_text::layout::{counted, xml_text};
 use railcheck_text::svg::{CHARACTER, CONFLICT, PALETTE, canvas, round, short};
@@ -52,6 +52,8 @@ impl Point {
 pub struct RunningMap {
     stations: Vec<(Name, String)>,
     trains: Vec<(String, Vec<Point>)>,
+    /// The journeys that some of the trains were to make.
+    former: Vec<Vec<Point>>,
     marks: Vec<Mark>,
     /// Seconds in a unit of time.
     unit: u32,
@@ -122,6 +124,26 @@ fn spread(wishes: &[((Name, bool), f64, usize)]) -> Vec<f64> {
     centres
 }
 
+/// The line of each train.
+fn journeys(visits: &Visits) -> impl Iterator<Item = (Name, Vec<Point>)> {
+    let mut journeys: BTreeMap<Name, Vec<_>> = BTreeMap::new();
+    visits.iter().for_each(|((station, train), visit)| journeys.entry(*train).or_default().push((*station, visit)));
+    let line = move |(train, mut journey): (Name, Vec<(Name, &Visit)>)| {
+        order::sort_by_key(&mut journey, |(_, visit)| (visit.arr.time, visit.dep.time, visit.arr_info.is_some()));
+        let point = |station, at: SchedTime| Point::new(station, at.time, !at.is_pending());
+        let mut points: Vec<_> = journey
+            .iter()
+            .flat_map(|(station, visit)| [point(*station, visit.arr), point(*station, visit.dep)])
+            .collect();
+        // A train that leaves for a station beyond the timetable is drawn to where it is due.
+        let (_, last) = journey[journey.len() - 1];
+        let beyond = last.dep_info.filter(|info| !visits.has(&(info.station, train)));
+        points.extend(beyond.map(|info| Point::new(info.station, last.dep.time.saturating_add(info.line_time), false)));
+        (train, points)
+    };
+    journeys.into_iter().map(line)
+}
+
 impl RunningMap {
     fn new(
         mut trains: Vec<(String, Vec<Point>)>,
@@ -142,6 +164,7 @@ impl RunningMap {
             stations: order.into_iter().map(|station| (station, label(station))).collect(),
             left_out: all - trains.len(),
             trains,
+            former: Vec::new(),
             marks,
             unit,
         }
@@ -149,24 +172,15 @@ impl RunningMap {
 
     /// A timetable of the rescheduling report. `unit` is the seconds in one step of its time.
     pub fn of_visits(visits: &Visits, unit: u32, marks: Vec<Mark>, label: &dyn Fn(Name) -> String) -> Self {
-        let mut journeys: BTreeMap<Name, Vec<_>> = BTreeMap::new();
-        visits.iter().for_each(|((station, train), visit)| journeys.entry(*train).or_default().push((*station, visit)));
-        let line = |(train, mut journey): (Name, Vec<(Name, &railcheck_model::rescheduling::Visit)>)| {
-            order::sort_by_key(&mut journey, |(_, visit)| (visit.arr.time, visit.dep.time, visit.arr_info.is_some()));
-            let point = |station, at: SchedTime| Point::new(station, at.time, !at.is_pending());
-            let mut points: Vec<_> = journey
-                .iter()
-                .flat_map(|(station, visit)| [point(*station, visit.arr), point(*station, visit.dep)])
-                .collect();
-            // A train that leaves for a station beyond the timetable is drawn to where it is due.
-            let (_, last) = journey[journey.len() - 1];
-            let beyond = last.dep_info.filter(|info| !visits.has(&(info.station, train)));
-            points.extend(
-                beyond.map(|info| Point::new(info.station, last.dep.time.saturating_add(info.line_time), false)),
-            );
-            (label(train), points)
-        };
-        Self::new(journeys.into_iter().map(line).collect(), unit, marks, label)
+        Self::new(journeys(visits).map(|(train, points)| (label(train), points)).collect(), unit, marks, label)
+    }
+
+    /// The same map, with the journeys that some of its trains were to make.
+    pub(crate) fn with_former(mut self, visits: &Visits) -> Self {
+        let is_drawn = |point: &Point| self.stations.iter().any(|(station, _)| *station == point.station);
+        let lines = journeys(visits).map(|(_, points)| points).filter(|points| points.iter().all(is_drawn));
+        self.former = lines.take(MAX_TRAINS).collect();
+        self
     }
 
     /// A timetable of the tram report, whose times are minutes.
@@ -189,6 +203,7 @@ impl RunningMap {
 
     fn legend(&self, has_past: bool) -> String {
         let mut parts = Vec::from_iter(has_past.then(|| "Thick: has occurred. Dashed: pending.".to_owned()));
+        parts.extend((!self.former.is_empty()).then(|| "Grey: as planned.".to_owned()));
         parts.extend((!self.marks.is_empty()).then(|| "A red ring is a conflict.".to_owned()));
         parts.extend((self.left_out > 0).then(|| format!("Not drawn: {}.", counted(self.left_out as u64, "train"))));
         parts.join(" ")
@@ -198,7 +213,7 @@ impl RunningMap {
     pub fn svg(&self) -> Markup {
         let points = || self.trains.iter().flat_map(|(_, points)| points);
         let seconds = |time: u32| u64::from(time) * u64::from(self.unit);
-        let times = || points().map(|point| seconds(point.time));
+        let times = || points().chain(self.former.iter().flatten()).map(|point| seconds(point.time));
         let first = times().min().unwrap_or(0);
         let last = times().max().unwrap_or(0);
         let span = (last - first).max(300) as f64;
@@ -252,6 +267,9 @@ impl RunningMap {
                 line x1=(left - 6.0) x2=(right) y1=(y(station)) y2=(y(station)) stroke="#ddd" {}
                 text x=(left - 12.0) y=(y(station) + 4.0) text-anchor="end" { (short(name)) }
                 @for at in repeats.clone() { text x=(at) y=(y(station) - 3.0) fill="#777" font-size="10" { (short(name)) } }
+            }
+            @for points in &self.former {
+                polyline points=(path(points)) fill="none" stroke="#c4c4c4" stroke-width="3" stroke-linejoin="round" {}
             }
             @for (index, (name, points)) in self.trains.iter().enumerate() {
                 @let goes_up = is_upward(points);

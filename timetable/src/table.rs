@@ -10,7 +10,8 @@ use railcheck_text::files::FileError;
 /// How many lines may stand above the header.
 const MAX_TITLE_LINES: usize = 20;
 
-/// A column: its name, whether a table must have it, and its other names.
+/// A column: its name, whether a table must have it, and its other names. Of several in one header, the first in this
+/// order is read.
 pub type Column = (&'static str, bool, &'static [&'static str]);
 
 /// The encoding that goes by this name, such as `windows-1250`.
@@ -65,9 +66,16 @@ fn unquoted(cell: &str) -> &str {
     inside.filter(|_| !cell.starts_with('"')).unwrap_or(trimmed(cell))
 }
 
-fn is_named(cell: &str, (name, _, others): &Column) -> bool {
-    let cell = trimmed(cell).trim_end_matches('.').to_lowercase().replace([' ', '-'], "_");
-    cell == *name || others.contains(&&*cell)
+/// How well a cell of the header names a column, from 0 for its own name.
+fn rank(cell: &str, (name, _, others): &Column) -> Option<usize> {
+    let cell = trimmed(trimmed(cell).trim_matches('"')).trim_end_matches('.').to_lowercase().replace([' ', '-'], "_");
+    std::iter::once(name).chain(*others).position(|known| *known == cell)
+}
+
+/// The cells of the header that name a column best.
+fn places_of(header: &StringRecord, column: &Column) -> Vec<usize> {
+    let Some(best) = header.iter().filter_map(|cell| rank(cell, column)).min() else { return Vec::new() };
+    (0..header.len()).filter(|&place| rank(&header[place], column) == Some(best)).collect()
 }
 
 /// One row of a table.
@@ -87,6 +95,24 @@ impl Row<'_> {
 
     pub fn error(&self, cause: impl ToString) -> FileError {
         FileError::in_row(self.path, self.number, cause)
+    }
+
+    /// Refuses a row with more cells than the header, since nobody can tell which cell is which.
+    pub fn check_length(&self) -> Result<(), FileError> {
+        let columns = self.table.header.len();
+        if self.record.iter().skip(columns).all(|cell| trimmed(cell).is_empty()) {
+            return Ok(());
+        }
+        Err(self.error(format!(
+            "the row has {} cells, and the header {columns}; quote a name that has a {:?} in it",
+            self.record.len(),
+            char::from(self.table.delimiter)
+        )))
+    }
+
+    /// A fault of one cell. `cause` follows the name of its column and its value.
+    pub fn error_in(&self, column: usize, cause: &str) -> FileError {
+        self.error(format!("{}: {:?} {cause}", self.table.columns[column].0, self.get(column)))
     }
 
     /// The cell as `read` takes it, unless it is empty.
@@ -143,9 +169,7 @@ impl<'a> Table<'a> {
         for (title_lines, line) in (0..).zip(text.split_inclusive('\n').take(MAX_TITLE_LINES + 1)) {
             for delimiter in *b",;\t|" {
                 let header = reader(line, delimiter).records().next().and_then(Result::ok).unwrap_or_default();
-                let is_cell = |cell: &str, column| is_named(trimmed(cell).trim_matches('"'), column);
-                let places: Vec<_> =
-                    columns.iter().map(|column| header.iter().position(|cell| is_cell(cell, column))).collect();
+                let places: Vec<_> = columns.iter().map(|column| places_of(&header, column).first().copied()).collect();
                 let missing: Vec<_> = columns
                     .iter()
                     .zip(&places)
@@ -153,9 +177,7 @@ impl<'a> Table<'a> {
                     .map(|(column, _)| column.0)
                     .collect();
                 if missing.is_empty() {
-                    if let Some(twice) =
-                        columns.iter().find(|column| header.iter().filter(|cell| is_cell(cell, column)).count() > 1)
-                    {
+                    if let Some(twice) = columns.iter().find(|column| places_of(&header, column).len() > 1) {
                         return Err(FileError::in_row(
                             path,
                             title_lines + 1,
@@ -179,7 +201,8 @@ impl<'a> Table<'a> {
         others.map(|(_, name)| trimmed(name)).filter(|name| !name.is_empty()).collect()
     }
 
-    /// Shows `visit` every row but the blank ones, and repeats of the header.
+    /// Shows `visit` every row but the blank ones, and repeats of the header. It calls [`Row::check_length`] on those
+    /// that it uses.
     pub fn for_each_row(&self, visit: &mut dyn FnMut(&Row) -> Result<(), FileError>) -> Result<(), FileError> {
         let mut reader = reader(self.text, self.delimiter);
         let mut record = StringRecord::new();
@@ -200,14 +223,6 @@ impl<'a> Table<'a> {
             let swallows_rows = || record.iter().flat_map(|cell| cell.lines().skip(1)).any(is_row);
             if raw.trim_end().contains('\n') && (raw.matches('"').count() % 2 == 1 || swallows_rows()) {
                 return Err(row.error("a quotation mark is not closed in its row"));
-            }
-            if record.iter().skip(self.header.len()).any(|cell| !trimmed(cell).is_empty()) {
-                return Err(row.error(format!(
-                    "the row has {} cells, and the header {}; quote a name that has a {:?} in it",
-                    record.len(),
-                    self.header.len(),
-                    char::from(self.delimiter)
-                )));
             }
             visit(&row)?;
         }

@@ -6,6 +6,7 @@ use railcheck_model::rescheduling::analysis::{Breach, Message};
 
 use super::Railway;
 use super::clock::{clock, spelled};
+use super::passes::Stretch;
 
 /// What the messages of a rule have in common.
 pub fn heading(rule: &str) -> &str {
@@ -25,6 +26,7 @@ pub fn heading(rule: &str) -> &str {
         "relation-train-absent" | "relation-without-visit" => "Relation without its train",
         "unknown-station" | "unknown-track" | "no-way-in" | "no-way-out" | "too-fast" => "Against the network",
         "network" => "The network",
+        "next-day" => "The trains of the next day",
         "broken-link" | "no-journey" | "no-next-visit" => "Not one journey",
         "tram-net" => "The tram net",
         "tram-timetable" => "The tram timetable",
@@ -34,10 +36,13 @@ pub fn heading(rule: &str) -> &str {
 
 impl Railway {
     pub(super) fn clock(&self, time: u32) -> String {
-        clock(u64::from(time) * u64::from(self.unit()))
+        match time.checked_sub(self.midnight()) {
+            Some(time) => clock(u64::from(time) * u64::from(self.unit())),
+            None => format!("{} the day before", clock(time.into())),
+        }
     }
 
-    fn length(&self, length: impl Into<i64>) -> String {
+    pub(super) fn length(&self, length: impl Into<i64>) -> String {
         spelled(length.into().unsigned_abs() * u64::from(self.unit()))
     }
 
@@ -56,6 +61,9 @@ impl Railway {
             visits.get(&(station, train)).and_then(|v| Some(v.arr_info?.station))
         };
         let times = from.and_then(|from| {
+            if let Some(stretch) = self.stretch((from, train)).filter(|stretch| !stretch.passed().is_empty()) {
+                return self.passing_run(stretch);
+            }
             let (visit, info) = visits.get(&(from, train)).and_then(|visit| Some((visit, visit.dep_info?)))?;
             let arrival = visits
                 .get(&(info.station, train))
@@ -69,6 +77,19 @@ impl Railway {
             ))
         });
         self.label(train) + &times.unwrap_or_default()
+    }
+
+    /// Such as ` (A 08:00, passing B, C 08:20)`.
+    fn passing_run(&self, stretch: Stretch) -> Option<String> {
+        let [start, end] = self.span(stretch)?.map(|time| self.clock(time));
+        let station = |index: usize| self.label(self.key(stretch.trip, index).0);
+        let passed: Vec<String> = stretch.passed().map(station).collect();
+        Some(format!(
+            " ({} {start}, passing {}, {} {end})",
+            station(stretch.first),
+            passed.join(" and "),
+            station(stretch.last)
+        ))
     }
 
     fn relation(&self, relation: &Relation, gap: i64, [a, b]: [&str; 2]) -> String {
@@ -161,6 +182,11 @@ impl Railway {
                     if others.is_empty() { "none" } else { &others }
                 )
             }
+            Breach::Overtaking { .. } if self.passing_train(message).is_some() => format!(
+                "{} catches up with {}, which waits at no station on the way",
+                self.run(first, station, true),
+                self.run(second, station, true),
+            ),
             Breach::Overtaking { line } => format!(
                 "{} catches up with {} on {}",
                 self.run(first, station, true),
@@ -183,6 +209,9 @@ impl Railway {
                     self.length(*gap),
                     self.length(*line_time)
                 )
+            }
+            Breach::RelationBroken { gap, .. } if *gap < 0 && !self.are_two_at(station, [first, second]) => {
+                format!("{b} leaves {} before its vehicle has arrived as {a}", self.length(*gap))
             }
             Breach::RelationBroken { relation, gap } => self.relation(relation, *gap, [&a, &b]),
             Breach::RelationTrainAbsent { .. } => format!("a relation needs {a} to stop here, and it does not"),

@@ -31,14 +31,14 @@ fn the_calendar_and_the_routes_select_the_trips() {
 
 #[test]
 fn platforms_are_tracks_and_a_timed_transfer_is_a_relation() {
-    let report = check(FEED, "").json();
+    let report = check(&FEED.replace("in,B,2,,", "in,B,2,24:00:00,24:00:00"), "").json();
     let texts: Vec<_> = report["messages"]
         .as_array()
         .unwrap()
         .iter()
         .map(|m| format!("{} {} {}", m["station"], m["time"], m["text"]).replace('"', ""))
         .collect();
-    // The time of `in` at Burton is estimated, as halfway.
+
     assert_eq!(
         texts,
         [
@@ -47,6 +47,11 @@ fn platforms_are_tracks_and_a_timed_transfer_is_a_relation() {
         ]
     );
     assert!(report["notes"].to_string().contains("Frequencies turn 1 trip into 2 trains"));
+
+    // The time of `in` at Burton is only estimated.
+    let estimated = check(FEED, "").json();
+    assert_eq!(estimated["messages"].as_array().unwrap().len(), 1);
+    assert!(estimated["not_checked"].to_string().contains("for want of exact times: 1 transfer"));
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod machine_traces;
 mod machines;
 mod pages;
 mod replay;
+mod reschedule;
 mod rodin;
 mod rodin_doubts;
 mod rodin_reading;
@@ -24,6 +25,8 @@ mod signals;
 mod snapshots;
 mod sources;
 mod timetable;
+mod timetable_feeds;
+mod timetable_sheets;
 mod traces;
 mod unearned;
 

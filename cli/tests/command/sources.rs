@@ -23,8 +23,9 @@ const WORKS: [(&str, &str, &str); 5] = [
     (
         "George, Distributed Train Rescheduling",
         "rescheduling",
-        "§1 Introduction, §3 Timetables to support rescheduling ||
+        "§1 Introduction ||
         §2 Changes to previous descriptions | network1.rs, types.rs | §2
+        §3 Timetables to support rescheduling | disruption.rs | §3
         §4.1 Distributing a map | dist_map.rs, tables.rs, analysis/partial.rs | §4.1, DIST_MAP
         §4.2 Distributing timetables | dist_schedule0.rs | §4.2, DIST_SCHEDULE0
         §5.1 TIME | time.rs | TIME.

@@ -21,14 +21,14 @@ line = [{ between = ['Aå', 'B'], single_track = true, capacity = 2 }]
 transfer = [{ station = 'B', from = 'two', to = 'back', time = '5m' }]
 ";
 
-fn check(csv: &str, rules: &str, options: &str) -> Run {
+pub fn check(csv: &str, rules: &str, options: &str) -> Run {
     run_in(
         folder_with(&[("t.csv", csv), ("r.toml", rules)]).path(),
         &format!("timetable t.csv --rules r.toml --format json {options}"),
     )
 }
 
-fn rules_of(messages: &Value) -> Vec<&str> {
+pub fn rules_of(messages: &Value) -> Vec<&str> {
     messages.as_array().unwrap().iter().map(|message| message["rule"].as_str().unwrap()).collect()
 }
 
@@ -86,7 +86,7 @@ fn conflicts_are_found_however_the_rows_and_rules_put_them() {
     for (rows, rules, found) in [
         ("u,A,,8:00,1,up\nu,B,8:20,,1,\nd,B,,8:05,2,down\nd,A,8:25,,2,", single, &["head-on"][..]),
         ("u,A,,8:00,1,up\nu,B,8:20,,1,\nv,A,,8:00,2,up\nv,B,8:20,,2,", single, &["line-full", "overtaking"]),
-        ("n,A,,23:50,1,\nn,B,0:10,0:20,1,\nm,B,,0:15,1,", "", &["track-occupied"]),
+        ("n,A,,23:50,1,\nn,B,0:10,0:20,1,\nm,B,,24:15,1,", "", &["track-occupied"]),
         ("t,B,8:10,,1,\nt,B,,8:20,1,\nu, \"B\",8:13,8:16,1,", "", &["track-occupied"]),
         (
             "r,A,,8:00,1,\nr,B,8:10,8:12,1,\nr,A,8:40,,1,\nx,A,,8:42,2,\nx,C,8:55,,1,",

@@ -256,7 +256,7 @@ impl Stage {
         tt.visits.insert((st, train), v);
     }
 
-    fn near_miss(c: &mut Choices, aim: Aim, detail: Detail) -> Self {
+    pub fn near_miss(c: &mut Choices, aim: Aim, detail: Detail) -> Self {
         let mut stage = Self::feasible(c, detail);
         let aims = [Aim::Times, Aim::Stations, Aim::Lines, Aim::Relations, Aim::Places, Aim::Journeys];
         let aim = if aim == Aim::Any { c.pick(&aims[..if detail == Detail::Lines { 4 } else { 6 }]) } else { aim };

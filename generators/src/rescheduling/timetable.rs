@@ -3,6 +3,8 @@
 //! Each train is put as early as the trains before it allow. The separations, the line capacities and the relations
 //! are then fitted to the times, so many cases sit exactly on a limit.
 
+use std::ops::RangeInclusive;
+
 use railcheck_harness::{Choices, Generator};
 use railcheck_model::notation::{Map, Name, Set};
 use railcheck_model::rescheduling::time::{SchedTime, Time};
@@ -49,11 +51,21 @@ fn clash((st1, v1): (Station, &Visit), (st2, v2): (Station, &Visit)) -> bool {
 
 impl Stage {
     pub fn feasible(c: &mut Choices, detail: Detail) -> Self {
+        Self::feasible_with(c, detail, 1..=4, usize::MAX)
+    }
+
+    /// With so many trains, each of which leaves the timetable after `most_visits` at the latest.
+    pub fn feasible_with(c: &mut Choices, detail: Detail, trains: RangeInclusive<usize>, most_visits: usize) -> Self {
         let sketch = Sketch::new(c, if detail == Detail::Units { 3 } else { 4 });
         let NetworkCase { net, constants } = describe(c, &sketch, detail);
         let mut stage = Self { sketch, scenario: Scenario { tt: TT::default(), net, constants } };
-        c.list(1, 4, |c, index| {
-            let journey = stage.journey(c);
+        c.list(*trains.start(), *trains.end(), |c, index| {
+            let mut journey = stage.journey(c);
+            while let Some(&(last, _)) =
+                journey.iter().max_by_key(|(_, v)| v.arr.time).filter(|_| journey.len() > most_visits)
+            {
+                journey = journey.without(&last);
+            }
             stage.admit(train_name(index), &journey);
         });
         stage.fit_rules(c);

@@ -6,6 +6,7 @@
 
 mod adjustment;
 pub mod analysis;
+pub mod disruption;
 pub mod dist_map;
 mod dist_schedule0;
 mod network0;

@@ -6,12 +6,14 @@ mod comments;
 mod delegation;
 mod dist_map;
 mod examples;
+mod exhaustive;
 mod findings;
 mod level1;
 mod narrative;
 mod networks;
 mod possibilities;
 mod projections;
+mod proposals;
 mod totality;
 mod words;
 
@@ -37,6 +39,7 @@ pub(crate) fn obligations(reading: Reading) -> Vec<Obligation> {
     all.extend(level1::obligations(reading));
     all.extend(possibilities::obligations(reading));
     all.extend(narrative::obligations(reading));
+    all.extend(proposals::obligations());
     all.extend(totality::obligations(reading));
     all.push(calls_are_stored_whole(Report42, "§5.1"));
     all

@@ -49,7 +49,9 @@ fn yes_or_no(cell: &str, yes: &str, no: &str) -> Result<bool, String> {
 }
 
 fn date(cell: &str) -> Result<Date, String> {
-    Date::strptime("%Y%m%d", cell).map_err(|_| format!("{cell:?} is no date; write it as YYYYMMDD"))
+    let is_digits = cell.len() == 8 && cell.bytes().all(|byte| byte.is_ascii_digit());
+    let date = Date::strptime("%Y%m%d", cell).ok().filter(|_| is_digits);
+    date.ok_or_else(|| format!("{cell:?} is no date; write it as YYYYMMDD"))
 }
 
 #[derive(Default)]
@@ -60,28 +62,45 @@ pub struct Services {
 }
 
 impl Services {
-    pub fn read(feed: &mut Feed) -> Result<Self, FileError> {
+    /// A faulty row is refused only if `is_used` says that a trip of a selected route has its service.
+    pub fn read(feed: &mut Feed, is_used: impl Fn(&str) -> bool) -> Result<Self, FileError> {
         if !feed.has("calendar.txt") && !feed.has("calendar_dates.txt") {
             return Err(FileError::new(&feed.path, "the feed has neither calendar.txt nor calendar_dates.txt"));
         }
         let mut services = Self::default();
         let weekly = [&["service_id"][..], &WEEKDAYS, &["start_date", "end_date"]].concat();
-        feed.rows("calendar.txt", false, &columns(&weekly, &[]), |row| {
-            services.weekly.entry(row.get(SERVICE).to_owned()).or_default().push(Calendar::read(row)?);
-            Ok(())
-        })?;
-        feed.rows("calendar_dates.txt", false, &columns(&["service_id", "date", "exception_type"], &[]), |row| {
-            let service_id = row.get(SERVICE).to_owned();
-            let date = row.required(DATE, date)?;
-            let is_added = row.required(EXCEPTION_TYPE, |cell| yes_or_no(cell, "1", "2"))?;
-            match services.exceptions.entry(service_id).or_default().insert(date, is_added) {
-                Some(other) if other != is_added => {
-                    Err(row.error(format!("the service is both added and removed on {date}")))
+        let add_weekly: fn(&mut Self, &Row) -> Result<(), FileError> = Self::add_weekly;
+        for (file, required, add) in [
+            ("calendar.txt", &weekly[..], add_weekly),
+            ("calendar_dates.txt", &["service_id", "date", "exception_type"], Self::add_exception),
+        ] {
+            feed.rows(file, false, &columns(required, &[]), |row, faults| {
+                match row.check_length().and_then(|()| add(&mut services, row)) {
+                    Err(fault) if is_used(row.get(SERVICE)) => return Err(fault),
+                    Err(fault) => faults.add(file, fault),
+                    Ok(()) => {}
                 }
-                _ => Ok(()),
-            }
-        })?;
+                Ok(())
+            })?;
+        }
         Ok(services)
+    }
+
+    fn add_weekly(&mut self, row: &Row) -> Result<(), FileError> {
+        let calendar = Calendar::read(row)?;
+        self.weekly.entry(row.get(SERVICE).to_owned()).or_default().push(calendar);
+        Ok(())
+    }
+
+    fn add_exception(&mut self, row: &Row) -> Result<(), FileError> {
+        let date = row.required(DATE, date)?;
+        let is_added = row.required(EXCEPTION_TYPE, |cell| yes_or_no(cell, "1", "2"))?;
+        match self.exceptions.entry(row.get(SERVICE).to_owned()).or_default().insert(date, is_added) {
+            Some(other) if other != is_added => {
+                Err(row.error_in(SERVICE, &format!("is both added and removed on {date}")))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn is_known(&self, service: &str) -> bool {

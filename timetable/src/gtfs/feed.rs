@@ -1,12 +1,13 @@
 //! The files of a feed, in a folder or a zip.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use railcheck_text::files::FileError;
+use railcheck_text::layout::counted;
 use zip::ZipArchive;
 
 use crate::table::{Column, Row, Table, decode, with_plain_line_ends};
@@ -38,7 +39,30 @@ pub struct Feed {
     /// Each file with the size that it is said to have.
     files: HashMap<&'static str, (Place, u64)>,
     encoding: Option<&'static Encoding>,
-    pub(super) notes: Vec<String>,
+    notes: Vec<String>,
+    pub(super) faults: Faults,
+}
+
+/// The faulty rows that do no harm, because no selected trip uses them.
+#[derive(Default)]
+pub(super) struct Faults {
+    /// For each file, how many, and the first.
+    by_file: BTreeMap<&'static str, (u64, FileError)>,
+}
+
+impl Faults {
+    pub fn add(&mut self, file: &'static str, fault: FileError) {
+        self.by_file.entry(file).or_insert((0, fault)).0 += 1;
+    }
+}
+
+/// The folder of an entry of a zip.
+fn folder_of(name: &str) -> &str {
+    name.rsplit_once(['/', '\\']).map_or("", |(folder, _)| folder)
+}
+
+fn depth(folder: &str) -> usize {
+    folder.split(['/', '\\']).filter(|part| !["", "."].contains(part)).count()
 }
 
 fn known(name: &str) -> Option<&'static str> {
@@ -57,12 +81,14 @@ impl Feed {
             files: files.into_iter().filter_map(held).collect(),
             encoding: None,
             notes: Vec::new(),
+            faults: Faults::default(),
         }
     }
 
     pub(super) fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self, FileError> {
         let mut found = Vec::new();
         let mut archive = None;
+        let mut notes = Vec::new();
         let unreadable = |error: std::io::Error| FileError::new(path, error);
         if path.is_dir() {
             for entry in path.read_dir().map_err(unreadable)? {
@@ -82,10 +108,20 @@ impl Feed {
             if zip.len() > MAX_ENTRIES {
                 return Err(FileError::new(path, format!("more entries than the limit of {MAX_ENTRIES}")));
             }
+            // An archive may also hold an older feed, or the feeds that it was merged from, further down.
+            let is_stop_times = |name: &&str| known(name) == Some("stop_times.txt");
+            let top = zip.file_names().filter(is_stop_times).map(|name| depth(folder_of(name))).min();
+            let mut has_others = false;
             for index in 0..zip.len() {
                 let entry = zip.by_index_raw(index).map_err(|error| FileError::new(path, error))?;
-                found.extend(known(entry.name()).map(|name| (name, (entry.size(), Place::Entry(index)))));
+                let Some(name) = known(entry.name()) else { continue };
+                if top.is_some_and(|top| depth(folder_of(entry.name())) > top) {
+                    has_others = true;
+                } else {
+                    found.push((name, (entry.size(), Place::Entry(index))));
+                }
             }
+            notes.extend(has_others.then(|| "The files of a feed further down in the zip are not read.".to_owned()));
         }
         if found.iter().fold(0_u64, |sum, (_, (size, _))| sum.saturating_add(*size)) > LIMIT_MIB << 20 {
             return Err(FileError::new(
@@ -99,7 +135,18 @@ impl Feed {
                 return Err(FileError::new(path, format!("it has {name} twice; give one feed at a time")));
             }
         }
-        Ok(Self { path: path.to_owned(), archive, files, encoding, notes: Vec::new() })
+        Ok(Self { path: path.to_owned(), archive, files, encoding, notes, faults: Faults::default() })
+    }
+
+    /// What was assumed or passed over in reading the files.
+    pub(super) fn into_notes(mut self) -> Vec<String> {
+        for (file, (count, first)) in self.faults.by_file {
+            let first = first.to_string();
+            let place = first.strip_prefix(&*self.path.join(file).to_string_lossy()).unwrap_or(&first);
+            let rows = counted(count, "faulty row");
+            self.notes.push(format!("Passed over, as no selected trip uses it: {rows}. The first is {file}{place}."));
+        }
+        self.notes
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
@@ -112,7 +159,7 @@ impl Feed {
         name: &str,
         required: bool,
         columns: &[Column],
-        mut visit: impl FnMut(&Row) -> Result<(), FileError>,
+        mut visit: impl FnMut(&Row, &mut Faults) -> Result<(), FileError>,
     ) -> Result<(), FileError> {
         let path = self.path.join(name);
         let mut bytes = Vec::new();
@@ -140,7 +187,7 @@ impl Feed {
         if !required && text.trim().is_empty() {
             Ok(())
         } else {
-            Table::new(&path, &text, columns)?.for_each_row(&mut visit)
+            Table::new(&path, &text, columns)?.for_each_row(&mut |row| visit(row, &mut self.faults))
         }
     }
 }

@@ -5,8 +5,10 @@
 
 mod calendar;
 mod feed;
+mod frequencies;
 mod stops;
 mod times;
+mod transfers;
 mod trips;
 
 use std::path::Path;
@@ -61,8 +63,9 @@ pub fn read_feed(mut feed: Feed, selection: &Selection) -> Result<Draft, FileErr
     let mut draft = Draft::default();
     let trips = trips::select(&mut feed, selection, &mut draft.notes)?;
     let stops = stops::read(&mut feed, &mut draft)?;
-    let trains = times::read(&mut feed, &trips, &stops, &mut draft)?;
-    times::read_transfers(&mut feed, &trips, &trains, &stops, &mut draft)?;
-    draft.notes.extend(feed.notes);
+    let transfers = transfers::read(&mut feed)?;
+    let trains = times::read(&mut feed, &trips, &stops, &transfers::onward_trips(&transfers), &mut draft)?;
+    transfers::add(transfers, &trips, &trains, &stops, &mut draft)?;
+    draft.notes.extend(feed.into_notes());
     Ok(draft)
 }

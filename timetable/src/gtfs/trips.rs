@@ -8,33 +8,46 @@ use railcheck_text::suggest::did_you_mean;
 
 use super::calendar::Services;
 use super::feed::{Feed, columns};
-use super::{METRO, RAIL, Selection, TRAM};
+use super::{Date, METRO, RAIL, Selection, TRAM};
+use crate::draft::Register;
 use crate::table::Row;
 
 pub struct Trips {
-    /// The id and the name of each selected trip.
-    pub selected: Vec<(String, String)>,
+    /// The trips of the selected routes that run on the service day, the day before or the day after.
+    pub selected: Vec<Selected>,
     /// Every trip of the feed, with its place among the selected.
     pub places: HashMap<String, Option<usize>>,
 }
 
+pub struct Selected {
+    pub id: String,
+    pub name: String,
+    pub block: Option<u32>,
+    pub runs_the_day_before: bool,
+    pub runs_on_the_day: bool,
+    pub runs_the_day_after: bool,
+}
+
 /// A row of `trips.txt`.
+#[derive(PartialEq)]
 struct Trip {
     id: String,
     route_id: String,
     service_id: String,
     short_name: Option<String>,
+    block_id: Option<String>,
 }
 
 impl Trip {
     /// The columns were asked for in the order of the fields.
     fn read(row: &Row) -> Self {
-        let [id, route_id, service_id, short_name] = std::array::from_fn(|i| i);
+        let [id, route_id, service_id, short_name, block_id] = std::array::from_fn(|i| i);
         Self {
             id: row.get(id).to_owned(),
             route_id: row.get(route_id).to_owned(),
             service_id: row.get(service_id).to_owned(),
             short_name: row.optional(short_name),
+            block_id: row.optional(block_id),
         }
     }
 }
@@ -45,23 +58,32 @@ fn routes(feed: &mut Feed, selection: &Selection) -> Result<HashMap<String, bool
     let types = if by_default { [&RAIL[..], &METRO, &TRAM].concat() } else { selection.route_types.clone() };
     let mut routes = HashMap::new();
     let mut names = HashSet::new();
+    let mut first_fault = None;
     let mut present = std::collections::BTreeSet::new();
     feed.rows(
         "routes.txt",
         true,
         &columns(&["route_id", "route_type"], &["route_short_name", "route_long_name"]),
-        |row| {
-            let kind: u16 = row.required(1, |cell| cell.parse().map_err(|_| format!("{cell:?} is no route type")))?;
+        |row, faults| {
+            let read_kind = |cell: &str| cell.parse::<u16>().map_err(|_| format!("{cell:?} is no route type"));
+            let kind = match row.check_length().and_then(|()| row.required(1, read_kind)) {
+                Ok(kind) => Some(kind),
+                Err(fault) => {
+                    first_fault.get_or_insert_with(|| row.error(fault.cause()));
+                    faults.add("routes.txt", fault);
+                    None
+                }
+            };
             let own = [0, 2, 3].map(|column| row.get(column));
             let is_named =
                 selection.routes.iter().any(|wanted| own.iter().any(|name| name.eq_ignore_ascii_case(wanted)));
-            let is_of_type = types.iter().any(|&(low, high)| (low..=high).contains(&kind));
+            let is_of_type = kind.is_some_and(|kind| types.iter().any(|&(low, high)| (low..=high).contains(&kind)));
             routes.insert(
                 row.get(0).to_owned(),
                 (is_named || selection.routes.is_empty()) && (is_of_type || types.is_empty()),
             );
             names.extend(own.map(str::to_owned));
-            present.insert(kind.to_string());
+            present.extend(kind.map(|kind| kind.to_string()));
             Ok(())
         },
     )?;
@@ -75,6 +97,9 @@ fn routes(feed: &mut Feed, selection: &Selection) -> Result<HashMap<String, bool
         ));
     }
     if !routes.values().any(|&is_selected| is_selected) {
+        if let Some(fault) = first_fault {
+            return Err(fault);
+        }
         let present = present.into_iter().collect::<Vec<_>>().join(", ");
         return Err(FileError::new(
             &path,
@@ -84,29 +109,57 @@ fn routes(feed: &mut Feed, selection: &Selection) -> Result<HashMap<String, bool
     Ok(routes)
 }
 
-pub fn select(feed: &mut Feed, selection: &Selection, notes: &mut Vec<String>) -> Result<Trips, FileError> {
-    let routes = routes(feed, selection)?;
-    let services = Services::read(feed)?;
-    let mut places = HashMap::new();
-    let mut candidates = Vec::new();
-    let mut others = Vec::new();
-    feed.rows("trips.txt", true, &columns(&["trip_id", "route_id", "service_id"], &["trip_short_name"]), |row| {
+/// The rows of `trips.txt`.
+#[derive(Default)]
+struct Listed {
+    /// Those of the selected routes.
+    candidates: Vec<Trip>,
+    /// The services of the others.
+    others: Vec<String>,
+    /// Every trip, with its place among the candidates.
+    places: HashMap<String, Option<usize>>,
+    /// Faults of candidates, each with the service on whose days it matters.
+    doubts: Vec<(String, FileError)>,
+}
+
+fn list(feed: &mut Feed, routes: &HashMap<String, bool>) -> Result<Listed, FileError> {
+    let mut listed = Listed::default();
+    let wanted = columns(&["trip_id", "route_id", "service_id"], &["trip_short_name", "block_id"]);
+    feed.rows("trips.txt", true, &wanted, |row, faults| {
         let trip = Trip::read(row);
-        let is_selected = *routes
-            .get(&trip.route_id)
-            .ok_or_else(|| row.error(format!("routes.txt has no route {:?}", trip.route_id)))?;
-        if places.insert(trip.id.clone(), None).is_some() {
-            return Err(row.error(format!("the trip {:?} is there twice", trip.id)));
+        let route = routes.get(&trip.route_id).copied();
+        if route.is_none() {
+            faults.add("trips.txt", row.error_in(1, "is not in routes.txt"));
         }
-        if is_selected {
-            candidates.push(trip)
+        let is_candidate = route == Some(true);
+        if let Some(first) = listed.places.get(&trip.id) {
+            let first = first.map(|place| &listed.candidates[place]);
+            let twice = || row.error_in(0, "is there twice");
+            let services = first.into_iter().chain(is_candidate.then_some(&trip)).map(|trip| trip.service_id.clone());
+            match first {
+                Some(first) if *first == trip => {}
+                None if !is_candidate => faults.add("trips.txt", twice()),
+                _ => listed.doubts.extend(services.map(|service| (service, twice()))),
+            }
+        } else if is_candidate {
+            listed.doubts.extend(row.check_length().err().map(|fault| (trip.service_id.clone(), fault)));
+            listed.places.insert(trip.id.clone(), Some(listed.candidates.len()));
+            listed.candidates.push(trip);
         } else {
-            others.push(trip.service_id)
+            listed.places.insert(trip.id, None);
+            listed.others.push(trip.service_id);
         }
         Ok(())
     })?;
+    Ok(listed)
+}
+
+pub fn select(feed: &mut Feed, selection: &Selection, notes: &mut Vec<String>) -> Result<Trips, FileError> {
+    let routes = routes(feed, selection)?;
+    let Listed { candidates, others, mut places, doubts } = list(feed, &routes)?;
     let mut loads: HashMap<&str, u64> = HashMap::new();
     candidates.iter().for_each(|trip| *loads.entry(&trip.service_id).or_default() += 1);
+    let services = Services::read(feed, |service| loads.contains_key(service))?;
     let span = services
         .span(loads.keys().copied())
         .map_or_else(String::new, |(first, last)| format!("; their calendars reach from {first} to {last}"));
@@ -128,11 +181,38 @@ pub fn select(feed: &mut Feed, selection: &Selection, notes: &mut Vec<String>) -
             .then(|| format!("Left out, as they are of other routes: {} of that day.", counted(elsewhere, "trip"))),
     );
 
-    candidates.retain(|trip| services.runs(&trip.service_id, date));
+    for (service, fault) in doubts {
+        if services.runs(&service, date) {
+            return Err(fault);
+        }
+        feed.faults.add("trips.txt", fault);
+    }
+
+    let selected = around(date, candidates, &services);
+    places.values_mut().for_each(|place| *place = None);
+    places.extend(selected.iter().enumerate().map(|(place, trip)| (trip.id.clone(), Some(place))));
+    Ok(Trips { selected, places })
+}
+
+/// The trips that run on a day or next to it.
+fn around(date: Date, candidates: Vec<Trip>, services: &Services) -> Vec<Selected> {
+    let runs = |trip: &Trip, day: Option<Date>| day.is_some_and(|day| services.runs(&trip.service_id, day));
+    let day_before = date.yesterday().ok();
+    let day_after = date.tomorrow().ok();
+    // A short name serves as the name if no other trip of the day has it.
     let mut uses: HashMap<&str, u32> = HashMap::new();
-    candidates.iter().flat_map(|trip| trip.short_name.as_deref()).for_each(|name| *uses.entry(name).or_default() += 1);
-    let name =
-        |trip: &Trip| trip.short_name.clone().filter(|name| uses[&**name] == 1).unwrap_or_else(|| trip.id.clone());
-    places.extend(candidates.iter().enumerate().map(|(place, trip)| (trip.id.clone(), Some(place))));
-    Ok(Trips { selected: candidates.iter().map(|trip| (trip.id.clone(), name(trip))).collect(), places })
+    for name in candidates.iter().filter(|trip| runs(trip, Some(date))).filter_map(|trip| trip.short_name.as_deref()) {
+        *uses.entry(name).or_default() += 1;
+    }
+    let mut blocks = Register::default();
+    let select = |trip: &Trip| Selected {
+        id: trip.id.clone(),
+        name: trip.short_name.as_ref().filter(|name| uses.get(name.as_str()) <= Some(&1)).unwrap_or(&trip.id).clone(),
+        block: trip.block_id.as_deref().map(|block| blocks.number(block)),
+        runs_the_day_before: runs(trip, day_before),
+        runs_on_the_day: runs(trip, Some(date)),
+        runs_the_day_after: runs(trip, day_after),
+    };
+    let selected = candidates.iter().map(select);
+    selected.filter(|trip| trip.runs_the_day_before || trip.runs_on_the_day || trip.runs_the_day_after).collect()
 }

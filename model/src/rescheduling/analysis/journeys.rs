@@ -2,12 +2,12 @@
 
 use super::super::{ArrInfo, Rescheduling, Station, Train, Visit, Visits};
 use super::overlaps::for_each_group;
-use super::{Analyser, Breach, Message};
+use super::{Analyser, Breach, Message, Outlet};
 use crate::Reading;
 use crate::notation::Set;
 
 impl Analyser<'_> {
-    pub(super) fn places(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn places(&self, vs: &Visits, out: &mut Outlet) {
         let s = Rescheduling::new(Reading::CORRECTED, self.constants);
         for &((st, tn), v) in vs {
             let mut report = |breach| out.push(Message::new(st, v.arr.time, [tn], breach));
@@ -38,13 +38,13 @@ impl Analyser<'_> {
         }
     }
 
-    pub(super) fn journeys(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn journeys(&self, vs: &Visits, out: &mut Outlet) {
         for_each_group(
             vs.iter().collect(),
             |((_, tn), _)| *tn,
             |visits| {
                 let tn = visits[0].0.1;
-                let before = out.len();
+                let before = out.sent();
                 for &&((st, _), v) in visits {
                     if let Some((info, next)) = v.dep_info.and_then(|info| Some((info, vs.get(&(info.station, tn))?)))
                         && next.arr_info != Some(ArrInfo { station: st, line: info.line })
@@ -52,7 +52,7 @@ impl Analyser<'_> {
                         out.push(Message::new(st, v.dep.time, [tn], Breach::BrokenLink { next: info.station }));
                     }
                 }
-                if out.len() == before && !form_one_journey(tn, visits, vs) {
+                if out.sent() == before && !form_one_journey(tn, visits, vs) {
                     let ((st, _), v) = visits[0];
                     out.push(Message::new(*st, v.arr.time, [tn], Breach::NoJourney));
                 }
@@ -60,7 +60,7 @@ impl Analyser<'_> {
         );
     }
 
-    pub(super) fn next_visits(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn next_visits(&self, vs: &Visits, out: &mut Outlet) {
         for &((st, tn), v) in vs {
             if let Some(info) = v.dep_info.filter(|info| !vs.has(&(info.station, tn))) {
                 out.push(Message::new(st, v.dep.time, [tn], Breach::NoNextVisit { next: info.station }));

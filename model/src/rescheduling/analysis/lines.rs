@@ -1,11 +1,9 @@
 //! The rules between stations.
 
-use std::collections::BTreeMap;
-
 use super::super::time::SchedTime;
 use super::super::{Line, Rescheduling, Station, Train, Visits};
-use super::overlaps::{for_each_group, overlapping};
-use super::{Analyser, Breach, Message};
+use super::overlaps::{for_each_group, overlapping, overlaps_of_each};
+use super::{Analyser, Breach, Message, Outlet};
 use crate::Reading;
 use crate::notation::{Int, minus, plus};
 
@@ -39,7 +37,7 @@ fn runs(vs: &Visits) -> Vec<Run> {
 }
 
 impl Analyser<'_> {
-    pub(super) fn following(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn following(&self, vs: &Visits, out: &mut Outlet) {
         for_each_group(
             runs(vs),
             |run| (run.line, run.from),
@@ -50,15 +48,10 @@ impl Analyser<'_> {
 
                 // Those that have left by a departure and arrive after it, and no sooner than the train that leaves.
                 let behind = leaving().map(|run| ((run.due.max(run.start() + 1), run.start()), run));
-                overlapping(behind, spans(|run| run.arrives), |run, ahead| {
-                    if run.train != ahead.train {
-                        out.push(Message::new(
-                            from,
-                            run.leaves.time,
-                            [run.train, ahead.train],
-                            Breach::Overtaking { line },
-                        ));
-                    }
+                overlapping(behind, spans(|run| run.arrives), out, |run, ahead| {
+                    (run.train != ahead.train).then(|| {
+                        Message::new(from, run.leaves.time, [run.train, ahead.train], Breach::Overtaking { line })
+                    })
                 });
 
                 let Some(&capacity) = self.constants.line_capacity.get(&line) else { return };
@@ -72,25 +65,18 @@ impl Analyser<'_> {
                     let count = |times: &[Int]| times.partition_point(|&time| time <= run.start());
                     count(&starts) - count(&ends) - usize::from(run.arrives > run.start())
                 };
-                let blocked: Vec<&Run> = leaving().filter(|run| others(run) >= capacity as usize).collect();
-                let mut trains: BTreeMap<Train, Vec<Train>> =
-                    blocked.iter().map(|run| (run.train, vec![run.train])).collect();
-                overlapping(
-                    blocked.iter().map(|run| ((run.start() + 1, run.start()), run)),
-                    spans(|run| run.arrives),
-                    |run, ahead| {
-                        trains.entry(run.train).or_default().extend((run.train != ahead.train).then_some(ahead.train));
-                    },
-                );
-                for run in blocked {
-                    let trains = trains.remove(&run.train).unwrap_or_default();
+                let blocked = leaving().filter(|run| others(run) >= capacity as usize);
+                let moments = blocked.map(|run| ((run.start() + 1, run.start()), run));
+                overlaps_of_each(moments, spans(|run| run.arrives), out, |run, on_the_line, out| {
+                    let mut trains = vec![run.train];
+                    trains.extend(on_the_line.map(|ahead| ahead.train).filter(|&train| train != run.train));
                     out.push(Message::new(from, run.leaves.time, trains, Breach::LineFull { line, capacity }));
-                }
+                });
             },
         );
     }
 
-    pub(super) fn opposing(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn opposing(&self, vs: &Visits, out: &mut Outlet) {
         let scheme = Rescheduling::new(Reading::CORRECTED, self.constants);
         let dual: Vec<Run> = runs(vs).into_iter().filter(|run| scheme.is_dual(run.line) == Ok(true)).collect();
         // Each run stands at the end that it leaves, to be met, and if it is pending at the end that it heads for.
@@ -101,30 +87,24 @@ impl Analyser<'_> {
             |(end, _, run)| (run.line, *end),
             |at_end| {
                 let side = |inbound| at_end.iter().filter(move |entry| entry.1 == inbound).map(|entry| entry.2);
-                let (inbound, outbound) = (
-                    side(true).map(|run| ((run.start(), run.due), run)),
-                    side(false).map(|run| ((run.start(), run.arrives), run)),
-                );
-                overlapping(inbound, outbound, |run, other| {
+                let inbound = side(true).map(|run| ((run.start(), run.due), run));
+                let outbound = side(false).map(|run| ((run.start(), run.arrives), run));
+                overlapping(inbound, outbound, out, |run, other| {
                     // Two pending trains that each meet the other make one message, for the one that leaves later.
                     let mutual = other.leaves.is_pending()
                         && other.to == run.from
                         && run.start() <= other.due
                         && other.start() <= run.arrives;
-                    if !(mutual && (run.start(), run.from, run.train) < (other.start(), other.from, other.train)) {
-                        out.push(Message::new(
-                            run.from,
-                            run.leaves.time,
-                            [run.train, other.train],
-                            Breach::HeadOn { line: run.line },
-                        ));
-                    }
+                    let is_earlier = (run.start(), run.from, run.train) < (other.start(), other.from, other.train);
+                    let breach = Breach::HeadOn { line: run.line };
+                    (!(mutual && is_earlier))
+                        .then(|| Message::new(run.from, run.leaves.time, [run.train, other.train], breach))
                 });
             },
         );
     }
 
-    pub(super) fn running_times(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn running_times(&self, vs: &Visits, out: &mut Outlet) {
         for &((st, tn), v) in vs {
             let Some((info, next)) = v.dep_info.and_then(|info| Some((info, vs.get(&(info.station, tn))?))) else {
                 continue;

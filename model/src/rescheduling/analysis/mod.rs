@@ -7,14 +7,17 @@
 mod journeys;
 mod lines;
 mod message;
+mod outlet;
 mod overlaps;
 mod partial;
 mod relations;
 mod stations;
 
 use std::fmt;
+use std::ops::ControlFlow;
 
 pub use message::{Breach, Message};
+use outlet::Outlet;
 pub use partial::Reach;
 use serde::{Deserialize, Serialize};
 
@@ -105,7 +108,22 @@ pub struct Analyser<'a> {
 impl Analyser<'_> {
     /// What `analyses` report on a timetable.
     pub fn analyse(&self, analyses: &[Analysis], tt: &TT) -> Set<Message> {
-        let mut out = Vec::new();
+        let mut messages = Vec::new();
+        _ = self.for_each_message(analyses, tt, &mut |message| {
+            messages.push(message);
+            ControlFlow::Continue(())
+        });
+        messages.into_iter().collect()
+    }
+
+    /// Hands those messages to `receiver`, each once, and keeps none. It stops early if `receiver` says so.
+    pub fn for_each_message(
+        &self,
+        analyses: &[Analysis],
+        tt: &TT,
+        receiver: &mut dyn FnMut(Message) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut out = Outlet::new(receiver);
         for analysis in analyses {
             match analysis {
                 Analysis::VisitTimes => self.visit_times(&tt.visits, &mut out),
@@ -121,6 +139,6 @@ impl Analyser<'_> {
                 Analysis::NextVisits => self.next_visits(&tt.visits, &mut out),
             }
         }
-        out.into_iter().collect()
+        out.flow()
     }
 }

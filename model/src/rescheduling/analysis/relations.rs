@@ -1,7 +1,7 @@
 //! Connections, disconnections and dependencies.
 
 use super::super::{Relation, Station, TT, Train, Visit};
-use super::{Analyser, Breach, Message};
+use super::{Analyser, Breach, Message, Outlet};
 use crate::notation::{Int, minus};
 
 fn each_relation(tt: &TT) -> impl Iterator<Item = (Station, &Relation)> {
@@ -9,7 +9,7 @@ fn each_relation(tt: &TT) -> impl Iterator<Item = (Station, &Relation)> {
 }
 
 impl Analyser<'_> {
-    pub(super) fn relations(&self, tt: &TT, out: &mut Vec<Message>) {
+    pub(super) fn relations(&self, tt: &TT, out: &mut Outlet) {
         for (st, relation) in each_relation(tt) {
             let mut stopping: Vec<(Train, &Visit)> = Vec::new();
             for tn in relation.trains() {
@@ -42,7 +42,7 @@ impl Analyser<'_> {
         }
     }
 
-    pub(super) fn relation_visits(&self, tt: &TT, out: &mut Vec<Message>) {
+    pub(super) fn relation_visits(&self, tt: &TT, out: &mut Outlet) {
         for (st, relation) in each_relation(tt) {
             for tn in relation.trains().into_iter().filter(|&tn| !tt.visits.has(&(st, tn))) {
                 out.push(Message::new(st, None, [tn], Breach::RelationWithoutVisit { relation: relation.clone() }));

@@ -3,23 +3,27 @@
 use super::super::time::{SchedTime, TimeInterval};
 use super::super::{Station, Train, Visit, Visits};
 use super::overlaps::{for_each_group, overlapping};
-use super::{Analyser, Breach, Message};
+use super::{Analyser, Breach, Message, Outlet};
 use crate::notation::{Int, minus};
 
 type Entry = ((Station, Train), Visit);
 type Event = (SchedTime, Train);
 
-/// Calls `found` for the events of different trains that are less than `least` apart, the first of them pending.
-fn too_close(pending: &[Event], others: &[Event], least: TimeInterval, mut found: impl FnMut(Event, Event)) {
+/// Reports what `found` gives for the events of different trains that are less than `least` apart, the first of them
+/// pending.
+fn too_close(
+    pending: &[Event],
+    others: &[Event],
+    least: TimeInterval,
+    out: &mut Outlet,
+    found: impl Fn(Event, Event) -> Option<Message>,
+) {
     let reach = Int::from(least) - 1;
     let around =
         |event: &Event, reach: Int| ((Int::from(event.0.time) - reach, Int::from(event.0.time) + reach), *event);
     let queries = pending.iter().filter(|(at, _)| least > 0 && at.is_pending()).map(|event| around(event, reach));
-    overlapping(queries, others.iter().map(|event| around(event, 0)), |a, b| {
-        if a.1 != b.1 {
-            found(*a, *b);
-        }
-    });
+    let items = others.iter().map(|event| around(event, 0));
+    overlapping(queries, items, out, |a, b| if a.1 == b.1 { None } else { found(*a, *b) });
 }
 
 fn gap(a: Event, b: Event) -> Int {
@@ -27,21 +31,17 @@ fn gap(a: Event, b: Event) -> Int {
 }
 
 /// Reports like events, the earlier train first.
-fn separate(
-    st: Station,
-    events: &[Event],
-    least: TimeInterval,
-    breach: impl Fn(Int) -> Breach,
-    out: &mut Vec<Message>,
-) {
-    too_close(events, events, least, |a, b| {
-        let (first, second) = if (a.0.time, a.1) < (b.0.time, b.1) { (a, b) } else { (b, a) };
-        out.push(Message::new(st, second.0.time, [first.1, second.1], breach(gap(a, b))));
+fn separate(st: Station, events: &[Event], least: TimeInterval, breach: impl Fn(Int) -> Breach, out: &mut Outlet) {
+    too_close(events, events, least, out, |a, b| {
+        let is_later = (a.0.time, a.1) > (b.0.time, b.1);
+        let (first, second) = if is_later { (b, a) } else { (a, b) };
+        // Two pending events each find the other, and the later one reports.
+        (is_later || !b.0.is_pending()).then(|| Message::new(st, second.0.time, [first.1, second.1], breach(gap(a, b))))
     });
 }
 
 impl Analyser<'_> {
-    pub(super) fn visit_times(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn visit_times(&self, vs: &Visits, out: &mut Outlet) {
         let least = self.constants.min_stop_time;
         for &((st, tn), v) in vs {
             let gap = minus(v.dep.time, v.arr.time);
@@ -53,7 +53,7 @@ impl Analyser<'_> {
         }
     }
 
-    pub(super) fn separation(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn separation(&self, vs: &Visits, out: &mut Outlet) {
         let c = self.constants;
         for here in vs.pairs().chunk_by(|a, b| a.0.0 == b.0.0).filter(|here| here.len() > 1) {
             let st = here[0].0.0;
@@ -69,12 +69,12 @@ impl Analyser<'_> {
             );
 
             let least = c.min_arr_dep_sep;
-            let mut mixed = |arr: Event, dep: Event| {
+            let mixed = |arr: Event, dep: Event| {
                 let breach = Breach::ArrivalDepartureSeparation { gap: gap(arr, dep), least };
-                out.push(Message::new(st, arr.0.time, [arr.1, dep.1], breach));
+                Message::new(st, arr.0.time, [arr.1, dep.1], breach)
             };
-            too_close(&arrivals, &departures, least, &mut mixed);
-            too_close(&departures, &arrivals, least, |dep, arr| mixed(arr, dep));
+            too_close(&arrivals, &departures, least, out, |arr, dep| Some(mixed(arr, dep)));
+            too_close(&departures, &arrivals, least, out, |dep, arr| (!arr.0.is_pending()).then(|| mixed(arr, dep)));
 
             let leaving = here.iter().filter_map(|&((_, tn), v)| Some((v.dep_info?.line, (v.dep, tn)))).collect();
             for_each_group(
@@ -94,24 +94,21 @@ impl Analyser<'_> {
         }
     }
 
-    pub(super) fn tracks(&self, vs: &Visits, out: &mut Vec<Message>) {
+    pub(super) fn tracks(&self, vs: &Visits, out: &mut Outlet) {
         for_each_group(
             vs.iter().collect(),
             |((st, _), v): &&Entry| (*st, v.track),
             |on_track| {
                 let stays = on_track.iter().map(|&entry| ((entry.1.arr.time.into(), entry.1.dep.time.into()), entry));
                 let due = stays.clone().filter(|(_, (_, v))| on_track.len() > 1 && v.arr.is_pending());
-                overlapping(due, stays, |a, b| {
-                    let (first, second) = if (a.1.arr.time, a.0) < (b.1.arr.time, b.0) { (a, b) } else { (b, a) };
+                overlapping(due, stays, out, |a, b| {
+                    let is_later = (a.1.arr.time, a.0) > (b.1.arr.time, b.0);
+                    let (first, second) = if is_later { (b, a) } else { (a, b) };
                     let &&((st, tn), v) = second;
-                    if a.0 != b.0 {
-                        out.push(Message::new(
-                            st,
-                            v.arr.time,
-                            [first.0.1, tn],
-                            Breach::TrackOccupied { track: v.track },
-                        ));
-                    }
+                    // Two trains that are due each find the other, and the later one reports.
+                    (is_later || !b.1.arr.is_pending()).then(|| {
+                        Message::new(st, v.arr.time, [first.0.1, tn], Breach::TrackOccupied { track: v.track })
+                    })
                 });
             },
         );

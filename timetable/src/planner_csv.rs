@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::clock::{LAST_TIME, after, time_of_day};
 use super::draft::{Call, Draft, MAX_CALLS, Timing, estimate_times};
 use super::spreadsheet::without_mark;
-use super::table::{Column, Row, Table, decode, with_plain_line_ends};
+use super::table::{Column, Row, Table, decode, whole_number, with_plain_line_ends};
 
 const COLUMNS: [Column; 7] = [
     ("train", true, &["train_no", "train_number", "train_id", "trip_id", "trip", "trip_short_name", "service"]),
@@ -119,7 +119,7 @@ impl Entry {
         let track = name(row, TRACK, spellings)?.map(|track| draft.tracks.number(track));
         let line = name(row, LINE, spellings)?.map(|line| draft.lines.number(line));
         let call = Call { station, track, line, arrival: 0, departure: 0, timing: Timing::Exact, row: row.number };
-        Ok(Self { call, arrival, departure, sequence: row.get(SEQUENCE).parse().ok() })
+        Ok(Self { call, arrival, departure, sequence: whole_number(row.get(SEQUENCE)).ok() })
     }
 
     fn timing(&self) -> Timing {

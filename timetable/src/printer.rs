@@ -99,7 +99,7 @@ impl Printer<'_> {
     }
 
     pub fn has_checked_little(&self) -> bool {
-        self.open_rules() >= MOST_RULES
+        self.open_rules() >= MOST_RULES || self.assessment.read.calls == 0
     }
 
     pub fn totals(&self) -> String {

@@ -229,3 +229,9 @@ impl<'a> Table<'a> {
         Ok(())
     }
 }
+
+/// Programs that keep a column with gaps as fractions write `3.0` for 3.
+pub fn whole_number(cell: &str) -> Result<u32, String> {
+    let whole = cell.split_once('.').filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'));
+    whole.map_or(cell, |(whole, _)| whole).parse().map_err(|_| format!("{cell:?} is no whole number"))
+}

@@ -236,3 +236,20 @@ fn conflicts_past_the_limit_are_counted_and_repeats_are_grouped() {
     let text = run_on(&journeys, &[dense], "").out;
     assert!(text.contains("Found 79,800 conflicts") && text.contains("49,999") && text.lines().count() < 30, "{text}");
 }
+
+const TIMES_HEADER: &str = "trip_id,stop_id,stop_sequence,arrival_time,departure_time\n";
+
+#[test]
+fn a_feed_without_calls_gets_no_clean_bill() {
+    let rules = "[separation]\narrivals = \"2m\"\ndepartures = \"2m\"\n";
+    let done = run_on(&["a A 8:00; C 8:10"], &[("stop_times.txt", TIMES_HEADER), ("rules.toml", rules)], "");
+    assert!(done.out.contains("Little could be checked"), "{}", done.out);
+}
+
+#[test]
+fn a_whole_number_may_have_a_point_and_zeros() {
+    let times = |second| format!("{TIMES_HEADER}a,C,{second},8:10:00,8:10:00\na,A,1.0,8:00:00,8:00:00\n");
+    let status = |second| run_on(&["a A 8:00; C 8:10"], &[("stop_times.txt", &times(second))], "").status;
+    assert_eq!(status("2.00"), 0);
+    assert_eq!(status("2.5"), 2);
+}

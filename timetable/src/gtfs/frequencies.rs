@@ -5,11 +5,10 @@ use std::collections::HashMap;
 use railcheck_text::files::FileError;
 
 use super::feed::{Feed, columns};
-use super::times::whole_number;
 use super::trips::Trips;
 use crate::clock::time_of_day;
 use crate::draft::{Call, MAX_CALLS, Timing};
-use crate::table::Row;
+use crate::table::{Row, whole_number};
 
 const FILE: &str = "frequencies.txt";
 const TRIP: usize = 0;

@@ -14,7 +14,7 @@ use crate::Draft;
 use crate::clock::{DAY, LAST_TIME, after, clock, time_of_day};
 use crate::days::of_day;
 use crate::draft::{Call, MAX_CALLS, Timing, estimate_times};
-use crate::table::Row;
+use crate::table::{Row, whole_number};
 
 const FILE: &str = "stop_times.txt";
 const TRIP: usize = 0;
@@ -34,10 +34,6 @@ struct StopTime {
     distance: Option<f32>,
     is_at_boarding_area: bool,
     call: Call,
-}
-
-pub fn whole_number(cell: &str) -> Result<u32, String> {
-    cell.parse().map_err(|_| format!("{cell:?} is no whole number"))
 }
 
 impl StopTime {

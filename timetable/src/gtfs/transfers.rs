@@ -7,10 +7,11 @@ use railcheck_text::layout::counted;
 
 use super::feed::{Feed, columns};
 use super::stops::Stops;
-use super::times::{Trains, whole_number};
+use super::times::Trains;
 use super::trips::Trips;
 use crate::days::of_day;
 use crate::draft::Transfer;
+use crate::table::whole_number;
 use crate::{Draft, Unchecked};
 
 const FILE: &str = "transfers.txt";

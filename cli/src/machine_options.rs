@@ -30,7 +30,7 @@ fn property(name: &str) -> Result<&'static Property, String> {
 
 #[derive(Args)]
 pub struct MachineOptions {
-    /// M0 to M6, or with --project one of its machines
+    /// M0 to M6, or with --project one of its machines. `explore` and `simulate` also take `dispatch`
     #[arg(value_name = "MACHINE")]
     pub name: String,
 
@@ -56,6 +56,10 @@ impl MachineOptions {
     pub fn level(&self) -> Result<usize, Failure> {
         let name = &self.name;
         Ok(machine(name).map_err(|cause| format!("there is no machine {name}: {cause}, unless --project is given"))?)
+    }
+
+    pub fn has_instance(&self) -> bool {
+        self.way.is_some()
     }
 
     /// The instance, if one is given. It must meet every axiom but the one on the length of the track.
@@ -108,6 +112,10 @@ pub struct PropertyOptions {
 }
 
 impl PropertyOptions {
+    pub fn is_empty(&self) -> bool {
+        self.properties.is_empty()
+    }
+
     pub fn of(&self, level: usize) -> Result<Vec<&'static Property>, Failure> {
         match self.properties.iter().find(|property| level < property.from_level) {
             Some(early) => Err(format!("{} speaks of M{} and later machines", early.name, early.from_level).into()),

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod commands;
+mod dispatch_options;
 mod interrupt;
 mod machine_options;
 mod options;

@@ -5,8 +5,25 @@
 use railcheck_harness::{Engine, Obligation, Verdict};
 use railcheck_model::{Erratum, Reading};
 
-/// The names of the targets. The last has those obligations of `ertms` that range over sequences of events.
+/// The names of the targets for the four specifications. The last has those obligations of `ertms` that range over
+/// sequences of events.
 pub const TARGETS: [&str; 5] = ["tram", "rescheduling", "domain", "ertms", "ertms_events"];
+/// The target that has the runs of the dispatch units.
+const DISPATCH: &str = "dispatch";
+
+/// The names of all targets.
+pub fn targets() -> Vec<&'static str> {
+    TARGETS.into_iter().chain([DISPATCH]).collect()
+}
+
+fn belongs_to(target: &str, claim: &Obligation) -> bool {
+    let id = claim.id();
+    match target {
+        DISPATCH => id.strip_prefix("rescheduling/dispatch/").is_some_and(|name| !name.starts_with("condition/")),
+        "ertms_events" => id.starts_with("ertms/") && claim.is_costly(),
+        _ => id.split('/').next() == Some(target),
+    }
+}
 
 /// The claims of one target that should hold, under the published and the corrected reading. So no known finding is
 /// ever a counterexample to one of them.
@@ -17,13 +34,11 @@ pub struct Campaign {
 impl Campaign {
     /// The target of this name. `planted` puts one defect back into the corrected reading, to test the fuzzer itself.
     pub fn new(target: &str, planted: Option<Erratum>) -> Option<Self> {
-        TARGETS.contains(&target).then_some(())?;
-        let (prefix, only_runs) = (target.trim_end_matches("_events").to_owned() + "/", target.ends_with("_events"));
+        targets().contains(&target).then_some(())?;
         let corrected = planted.into_iter().fold(Reading::CORRECTED, Reading::without);
         let claims = |(reading, expected_as): (Reading, Reading)| {
             let should_hold = |claim: &Obligation| {
-                claim.id().starts_with(&prefix)
-                    && (claim.is_costly() || !only_runs)
+                belongs_to(target, claim)
                     && crate::expected(claim, expected_as, Engine::Proptest) == Verdict::Passed
                     && ![Verdict::Refuted, Verdict::Undefined]
                         .iter()

@@ -2,6 +2,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use railcheck_dispatch::Promise;
+use railcheck_dispatch::railways::small_railway;
+use railcheck_dispatch::search::{self, Faults};
 use railcheck_formats::machines::{self, MOST_NODES};
 use railcheck_formats::report::{EventCount, ExplorationReport};
 use railcheck_harness::explore::Limits;
@@ -10,6 +13,8 @@ use railcheck_rodin::machine::Question;
 use railcheck_text::FORMAT;
 use railcheck_theorems::ertms::{Conclusion, Explored, Exploring};
 
+use super::dispatch::Exploration;
+use crate::dispatch_options::{DISPATCH, SearchOptions, refuse_others};
 use crate::interrupt::{catch_interrupt, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
 use crate::options::{Jobs, ReadingOptions};
@@ -19,22 +24,26 @@ use crate::threads::thread_pool;
 
 /// The steps between the states of a graph are all kept, and compared with each other.
 const LARGEST_GRAPH: usize = 2000;
+const SVG_NEEDS_DISPATCH: &str = "the format svg is only for dispatch";
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum Format {
     #[default]
     Text,
     Json,
-    /// With --project: a page with the trace as a table
+    /// With --project: a page with the trace as a table. For dispatch: one with a sequence chart
     Html,
     /// With --project: the first states as a graph for Graphviz
     Dot,
+    /// For dispatch: the sequence chart alone
+    Svg,
 }
 
 /// Search every reachable state of a machine, breadth first
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  railcheck explore M2 --trains 2 --way 0..3 --ttd 0..1,2..3 --vss 0..1,2..3\n  \
-                        railcheck explore occupation --project examples/platform.eventb --set TRAIN=3")]
+                        railcheck explore occupation --project examples/platform.eventb --set TRAIN=3\n  \
+                        railcheck explore dispatch --without locks")]
 pub struct Arguments {
     #[command(flatten)]
     machine: MachineOptions,
@@ -75,6 +84,9 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     reach: Option<String>,
+
+    #[command(flatten)]
+    dispatch: SearchOptions,
 }
 
 /// Told how many states are known.
@@ -84,6 +96,7 @@ impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         match self.project.open()? {
             Some(opened) => self.run_project(opened),
+            None if self.machine.name == DISPATCH => self.run_dispatch(),
             None => self.run_built_in(),
         }
     }
@@ -111,6 +124,7 @@ impl Arguments {
             (Format::Dot, None) if self.max_states > Some(LARGEST_GRAPH) => {
                 return Err(format!("a graph has at most {LARGEST_GRAPH} states").into());
             }
+            (Format::Svg, _) => return Err(SVG_NEEDS_DISPATCH.into()),
             (Format::Dot, None) => Question::Graph,
             (_, Some(_)) => Question::Reach,
             (_, None) => Question::Safety,
@@ -126,12 +140,44 @@ impl Arguments {
             Format::Text => report.text(),
             Format::Json => json_text(&report.json(), 2)?,
             Format::Html => report.html(),
-            Format::Dot => machines::dot(machine.name(), &explored),
+            Format::Dot | Format::Svg => machines::dot(machine.name(), &explored),
         })?;
         Ok(unless_interrupted(&interrupt, Status::of(report.is_success)))
     }
 
+    fn run_dispatch(&self) -> Result<Status, Failure> {
+        refuse_others(&self.machine, &self.reading, &self.properties)?;
+        if self.format == Format::Dot {
+            return Err("the format dot needs --project".into());
+        }
+        let SearchOptions { design, losses, duplicates } = &self.dispatch;
+        let faults = Faults { losses: losses.unwrap_or(1), duplicates: duplicates.unwrap_or(1) };
+        let (railway, requests) = small_railway();
+        let setting = railway.setting(design.without);
+        let interrupt = Arc::default();
+        let seen = self.search(&interrupt, |limits, progress| {
+            search::search(setting, &requests, faults, &Promise::ALL, limits, progress)
+        })?;
+        let seen = seen.map_err(|why| why.to_string())?;
+
+        let status = Status::of(matches!(seen.conclusion, search::Conclusion::Complete));
+        let exploration = Exploration { design, setting, requests: &requests, faults, seen };
+        print(&match self.format {
+            Format::Text | Format::Dot => exploration.text()?,
+            Format::Json => json_text(&exploration.json()?, 3)?,
+            Format::Html => exploration.chart()?.html(&design.title(), &exploration.paragraphs()),
+            Format::Svg => exploration.chart()?.svg(&design.title()),
+        })?;
+        Ok(unless_interrupted(&interrupt, status))
+    }
+
     fn run_built_in(&self) -> Result<Status, Failure> {
+        if self.dispatch != SearchOptions::default() {
+            return Err("--without, --losses and --duplicates are only for dispatch".into());
+        }
+        if self.format == Format::Svg {
+            return Err(SVG_NEEDS_DISPATCH.into());
+        }
         if matches!(self.format, Format::Html | Format::Dot) {
             return Err("the formats html and dot need --project".into());
         }

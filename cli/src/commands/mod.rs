@@ -4,6 +4,7 @@ pub mod check;
 pub mod clauses;
 pub mod completions;
 pub mod conform;
+mod dispatch;
 pub mod eval;
 pub mod explore;
 pub mod findings;

@@ -11,7 +11,7 @@ use railcheck_rodin::Project;
 use railcheck_text::FORMAT;
 use railcheck_text::files::{FileError, read_bytes, read_text};
 use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, printable, wrapped};
-use railcheck_theorems::fuzzing::{Campaign, TARGETS};
+use railcheck_theorems::fuzzing::{Campaign, targets};
 use railcheck_theorems::obligations;
 use serde::Serialize;
 use serde_json::json;
@@ -38,7 +38,7 @@ pub struct Arguments {
     rsl: Option<PathBuf>,
 
     /// The fuzz target that the files are raw inputs of [default: the folder's name, for a file not named *.json]
-    #[arg(long, value_parser = TARGETS, conflicts_with = "project")]
+    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(targets()), conflicts_with = "project")]
     target: Option<String>,
 
     /// The defect that was planted for that fuzzing run

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use railcheck_dispatch::simulation::{Plan, simulate};
 use railcheck_formats::machines::Report;
 use railcheck_generators::ertms::{Bias, Walk, walks};
 use railcheck_harness::{Search, Verdict};
@@ -10,6 +11,8 @@ use railcheck_text::layout::{BAD, GOOD, KNOWN, counted, wrapped};
 use railcheck_theorems::ertms::simulation;
 use serde_json::json;
 
+use super::dispatch::Simulations;
+use crate::dispatch_options::{DISPATCH, RunOptions, refuse_others};
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
 use crate::machine_options::{MachineOptions, PropertyOptions};
 use crate::options::{Jobs, ReadingOptions};
@@ -20,13 +23,19 @@ use crate::threads::workers;
 const WALKS: u64 = 1000;
 /// A project's formulas are interpreted, and so its steps take longer.
 const WALKS_OF_A_PROJECT: u64 = 100;
+const STEPS: u16 = 500;
+
+const UNITS: [u16; 7] = [2, 5, 10, 20, 50, 100, 200];
+const REQUESTS: u32 = 2000;
+/// The chance of each kind of fault, in percent.
+const FAULTS: u32 = 5;
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 enum Format {
     #[default]
     Text,
     Json,
-    /// With --project: a page with the trace as a table
+    /// With --project: a page with the trace as a table. For dispatch: one with a sequence chart
     Html,
 }
 
@@ -34,7 +43,8 @@ enum Format {
 #[derive(clap::Args)]
 #[command(
     after_help = "Without --trains and --way, each walk of an ERTMS machine has a random instance of full size.\n\n\
-                        Example:\n  railcheck simulate M2 --fix assign-ma-kept --property no-passing"
+                        Example:\n  railcheck simulate M2 --fix assign-ma-kept --property no-passing\n  \
+                        railcheck simulate dispatch --units 2,20"
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -50,9 +60,9 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     walks: Option<u64>,
 
-    /// How many events to try in one walk
-    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u16).range(1..=10_000))]
-    steps: u16,
+    /// How many events to try in one walk [default: 500]
+    #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    steps: Option<u16>,
 
     /// The same seed gives the same walks
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -70,6 +80,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     jobs: Jobs,
+
+    #[command(flatten)]
+    dispatch: RunOptions,
 }
 
 /// The events that none of the search's walks fires, so that its pass says nothing of them.
@@ -89,8 +102,13 @@ impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         match self.project.open()? {
             Some(opened) => self.run_project(opened),
+            None if self.machine.name == DISPATCH => self.run_dispatch(),
             None => self.run_built_in(),
         }
+    }
+
+    fn steps(&self) -> u16 {
+        self.steps.unwrap_or(STEPS)
     }
 
     fn search(&self, default_walks: u64) -> Result<Search, Failure> {
@@ -105,7 +123,7 @@ impl Arguments {
         self.checks.add_to(&mut opened.setting);
         let machine = opened.machine(&self.machine.name)?;
         let search = self.search(WALKS_OF_A_PROJECT)?;
-        let walks = Walks { search: &search, steps: self.steps.into() };
+        let walks = Walks { search: &search, steps: self.steps().into() };
         let simulated = machine.simulate(walks, &*workers(&self.jobs)?);
         let report = Report::of_simulation(&machine, &opened.setting, &simulated, walks);
         print(&match self.format {
@@ -116,7 +134,39 @@ impl Arguments {
         Ok(unless_interrupted(&search.interrupt, Status::of(report.is_success)))
     }
 
+    fn run_dispatch(&self) -> Result<Status, Failure> {
+        refuse_others(&self.machine, &self.reading, &self.properties)?;
+        if self.walks.is_some() || self.steps.is_some() {
+            return Err("dispatch takes --units and --requests, and not --walks or --steps".into());
+        }
+        let RunOptions { design, units, requests, loss, duplication } = &self.dispatch;
+        let plan = Plan {
+            requests: requests.unwrap_or(REQUESTS) as usize,
+            loss: loss.unwrap_or(FAULTS),
+            duplication: duplication.unwrap_or(FAULTS),
+            without: design.without,
+            seed: self.seed,
+        };
+        let interrupt = Arc::default();
+        catch_interrupt(&interrupt)?;
+        let mut runs = Vec::new();
+        for &units in if units.is_empty() { &UNITS[..] } else { units } {
+            runs.extend(simulate(plan, units.into(), &interrupt).map_err(|why| why.to_string())?);
+        }
+
+        let simulations = Simulations { design, plan, runs, is_interrupted: is_interrupted(&interrupt) };
+        print(&match self.format {
+            Format::Text => simulations.text(),
+            Format::Json => json_text(&simulations.json(), 2)?,
+            Format::Html => simulations.chart()?.html(&design.title(), &simulations.paragraphs()),
+        })?;
+        Ok(unless_interrupted(&interrupt, Status::of(simulations.is_success())))
+    }
+
     fn run_built_in(&self) -> Result<Status, Failure> {
+        if self.dispatch != RunOptions::default() {
+            return Err("--without, --units, --requests, --loss and --duplication are only for dispatch".into());
+        }
         if self.format == Format::Html {
             return Err("the format html needs --project".into());
         }
@@ -124,7 +174,7 @@ impl Arguments {
         let level = self.machine.level()?;
         let walk = Walk {
             level,
-            attempts: self.steps.into(),
+            attempts: self.steps().into(),
             bias: Bias::Swarm,
             instance: self.machine.instance(&development)?,
         };
@@ -147,7 +197,10 @@ impl Arguments {
             (_, Verdict::Passed) => {
                 let never = |event| format!("{KNOWN}{event} fired in no walk{KNOWN:#}, and so was not checked.\n");
                 unfired.iter().flatten().map(never).collect::<String>()
-                    + &format!("M{level}: {GOOD}no violation found{GOOD:#} in {walks} of up to {} steps.\n", self.steps)
+                    + &format!(
+                        "M{level}: {GOOD}no violation found{GOOD:#} in {walks} of up to {} steps.\n",
+                        self.steps()
+                    )
             }
             (_, verdict) => format!(
                 "M{level}: {BAD}{verdict}{BAD:#} after {walks}: {reason}.\n{}",

@@ -4,6 +4,7 @@ mod campaigns;
 mod check;
 mod conform;
 mod delegation;
+mod dispatch;
 #[cfg(unix)]
 mod docs;
 mod ertms;

@@ -38,7 +38,7 @@ const WORKS: [(&str, &str, &str); 5] = [
         §6.1 Validation of the rescheduling functions, done under SCHEDULE0 | adjustment.rs |
         §6.2 Analysis functions | analysis | §6.2
         §6.3 Delegable and distributable functions | adjustment.rs, analysis/partial.rs | §6.3
-        §6.4 Concurrent system, of which the report has no formula ||",
+        §6.4 Concurrent system, of which the report has no formula | ../../../dispatch/src | §6.4",
     ),
     (
         "George, A Theory of Distributing Train Rescheduling",
@@ -112,7 +112,9 @@ fn the_table_of_sources_is_current() {
         page += &format!("\n## {work}\n\n| Section | Modules | Obligations |\n|---|---|---|\n");
         for (row, groups) in rows.iter().zip(groups) {
             let link = |module: &str| {
-                let path = format!("model/src/{folder}/{module}").replace("src/tram/../../", "");
+                let path = format!("model/src/{folder}/{module}")
+                    .replace("src/tram/../../", "")
+                    .replace("model/src/rescheduling/../../../", "");
                 assert!(root().join(&path).exists(), "{path}");
                 format!("[{}](../{path})", module.trim_start_matches("../"))
             };

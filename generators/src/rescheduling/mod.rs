@@ -1,6 +1,7 @@
 //! Networks, timetables, adjustments and tabulated functions for the rescheduling schemes.
 
 mod arguments;
+mod dispatching;
 mod disturbances;
 mod near_miss;
 mod network;
@@ -10,6 +11,7 @@ mod tables;
 mod timetable;
 
 pub use arguments::calls;
+pub use dispatching::{Dispatching, dispatchings, distributable_scenarios};
 pub use disturbances::{Disturbed, disturbed, disturbed_near_misses, small_disturbed};
 pub use near_miss::{Aim, dispatched_scenarios, near_miss_scenarios, scenarios};
 pub use network::{Detail, NetworkCase, near_miss_networks, networks, networks_around};

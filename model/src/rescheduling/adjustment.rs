@@ -9,7 +9,7 @@ use super::{Journey, Relation, Relations, Rescheduling, Station, TT, Train, Visi
 use crate::notation::{Partial, Show, shown};
 
 /// A function of SCHEDULE0 with all its arguments but the station, the train and the timetable.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[expect(missing_docs, reason = "each is the function of that name")]
 pub enum Adjustment {
@@ -28,7 +28,7 @@ pub enum Adjustment {
 }
 
 /// An adjustment at one station, for one train. Some adjustments ignore one of the two.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Step {
     /// What is done.

@@ -25,7 +25,7 @@ const DISTRIBUTABLE: [Analysis; 6] = {
     [VisitTimes, Separation, Tracks, Relations, Places, RelationVisits]
 };
 
-fn aim_and_detail(analysis: Analysis) -> (Aim, Detail) {
+pub fn aim_and_detail(analysis: Analysis) -> (Aim, Detail) {
     match analysis {
         Analysis::VisitTimes | Analysis::RunningTimes => (Aim::Times, Detail::Lines),
         Analysis::Separation | Analysis::Tracks => (Aim::Stations, Detail::Lines),
@@ -78,6 +78,15 @@ fn local_messages(analysis: Analysis, c: &Scenario) -> Partial<Vec<Set<Message>>
     Ok(parts.values().map(|part| messages(c, &[analysis], part)).collect())
 }
 
+pub fn distributes(analysis: Analysis, c: &Scenario) -> Partial<bool> {
+    Ok(dunion(local_messages(analysis, c)?) == messages(c, &[analysis], &c.tt))
+}
+
+pub fn global_and_local_messages(analysis: Analysis, c: &Scenario) -> String {
+    let local = local_messages(analysis, c).unwrap_or_default();
+    format!("globally = {}\nlocally = {}", shown(messages(c, &[analysis], &c.tt)), shown(local))
+}
+
 /// The paper's example in §4. A unit cannot know the visits at another's station, so here it reports none as missing.
 fn silence_loses_a_message(c: &Scenario) -> Partial<bool> {
     let s = Rescheduling::new(Reading::CORRECTED, &c.constants);
@@ -103,7 +112,7 @@ fn classify(analysis: Analysis) -> [Obligation; 3] {
             && matches!(analysis, Analysis::Places | Analysis::Relations | Analysis::NextVisits);
         if in_paper { heading.source(ReschedulingPaper, "§4").prose() } else { heading.sanity() }
     };
-    let distributes = move |c: &Scenario| Ok(dunion(local_messages(analysis, c)?) == messages(c, &[analysis], &c.tt));
+
     let cases = dispatched_scenarios(aim, detail);
     [
         heading(
@@ -117,15 +126,12 @@ fn classify(analysis: Analysis) -> [Obligation; 3] {
         .then(move |c| judged(predicate(analysis, c).map(|holds| holds == messages(c, &[analysis], &c.tt).is_empty()))),
         if DISTRIBUTABLE.contains(&analysis) {
             heading("distributable", "§6.3", format!("The analysis {name} is distributable."))
-                .for_all(cases.clone(), move |c| judged(distributes(c)))
+                .for_all(cases.clone(), move |c| judged(distributes(analysis, c)))
         } else {
             heading("not-distributable", "§6.3", format!("The analysis {name} is not distributable."))
                 .given(cases.clone(), |_| true)
-                .showing(move |c| {
-                    let local = local_messages(analysis, c).unwrap_or_default();
-                    format!("globally = {}\nlocally = {}", shown(messages(c, &[analysis], &c.tt)), shown(local))
-                })
-                .sometimes(move |c| distributes(c) == Ok(false))
+                .showing(move |c| global_and_local_messages(analysis, c))
+                .sometimes(move |c| distributes(analysis, c) == Ok(false))
         },
         heading("disjoint", "§6.3", format!("The analysis {name} is disjoint."))
             .for_all(cases, move |c| judged(local_messages(analysis, c).map(|sets| are_disjoint(&sets)))),

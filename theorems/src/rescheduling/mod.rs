@@ -4,6 +4,8 @@ mod adjustments;
 mod analyses;
 mod comments;
 mod delegation;
+mod dispatch;
+mod dispatch_conditions;
 mod dist_map;
 mod examples;
 mod exhaustive;
@@ -40,6 +42,8 @@ pub(crate) fn obligations(reading: Reading) -> Vec<Obligation> {
     all.extend(possibilities::obligations(reading));
     all.extend(narrative::obligations(reading));
     all.extend(proposals::obligations());
+    all.extend(dispatch_conditions::obligations());
+    all.extend(dispatch::obligations());
     all.extend(totality::obligations(reading));
     all.push(calls_are_stored_whole(Report42, "§5.1"));
     all

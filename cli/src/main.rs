@@ -6,6 +6,7 @@ mod dispatch_options;
 mod interrupt;
 mod machine_options;
 mod options;
+mod overview;
 mod project_options;
 mod reporting;
 mod rsl_options;
@@ -16,20 +17,21 @@ mod threads;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use terminal::{Failure, Status};
 
 // The formulas build many small sets, and a quarter of a search went to the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Validates formal railway specifications by searching for counterexamples.
+/// Searches Event-B and RSL specifications for counterexamples.
 #[derive(Parser)]
 #[command(
     version,
     max_term_width = 120,
     after_help = "Exit status: 0 all as expected, 1 something is not as expected, 2 bad usage or unreadable input.\n\n\
-                  Example:\n  railcheck check"
+                  `railcheck COMMAND --help` has the options and an example.\n\n\
+                  Examples:\n  railcheck rodin model.eventb\n  railcheck rsl SCHEME.rsl\n  railcheck check"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -80,7 +82,8 @@ fn run(command: Command) -> Result<Status, Failure> {
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let given = overview::with_groups(Cli::command()).get_matches();
+    let command = Cli::from_arg_matches(&given).unwrap_or_else(|error| error.exit()).command;
     let worker = std::thread::Builder::new().stack_size(threads::STACK_BYTES).spawn(|| run(command));
     let result = worker
         .map_err(Failure::from)

@@ -4,6 +4,8 @@
 //! the answers are kept in a [`Record`]. So one generator serves every engine, and a case can be built again, or built
 //! simpler, from its record.
 
+const FEW_OPTIONS: usize = 16;
+
 /// Where choices come from: a random stream, fuzzer bytes or a record.
 pub(crate) trait Supply {
     /// A number below `bound`, which is at least 2.
@@ -11,13 +13,15 @@ pub(crate) trait Supply {
 
     /// An index into `weights`. Only supplies that sample care for the weights.
     fn weighted(&mut self, weights: &[u32]) -> u32 {
-        let mut ticket = self.below(weights.iter().sum());
+        let ticket = self.below(weights.iter().sum());
+        // Counting has no branch that depends on the ticket, which the processor could only guess.
+        let mut passed = 0;
         let mut index = 0;
-        while ticket >= weights[index] {
-            ticket -= weights[index];
-            index += 1;
+        for weight in weights {
+            passed += weight;
+            index += u32::from(passed <= ticket);
         }
-        index as u32
+        index
     }
 }
 
@@ -107,7 +111,10 @@ impl<'a> Choices<'a> {
 
     /// One of `options`, unless there is none.
     pub fn pick_any<T>(&mut self, options: impl IntoIterator<Item = T>) -> Option<T> {
-        let mut options: Vec<T> = options.into_iter().collect();
+        // Growing from nothing would take two or three allocations for the usual handful.
+        let mut listed = Vec::with_capacity(FEW_OPTIONS);
+        listed.extend(options);
+        let mut options = listed;
         (!options.is_empty()).then(|| options.swap_remove(self.below(options.len())))
     }
 

@@ -2,17 +2,18 @@
 //!
 //! The states are kept in the order in which they were found, each with its parent, so that list is both the queue and
 //! the way back to the first state. It is worked off in *blocks*. The threads expand the states of one block against the
-//! states known before it, and one thread then adds their findings in order. So no lock is needed, and the result is the
-//! same for any number of threads.
+//! states known before it. They then add their findings to the table, each to its own *shard* of it and in order, and
+//! one thread appends the new ones to the list. So no lock is needed, and the result is the same for any number of threads.
 
 use std::hash::Hash;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use hashbrown::HashSet;
 use rayon::prelude::*;
 
+use crate::known::Known;
+
 /// The most states in a block, and in the chunk of it that a thread takes at a time.
-const MAX_BLOCK: usize = 1 << 14;
+const MAX_BLOCK: usize = 1 << 16;
 const MAX_CHUNK: usize = 1 << 9;
 const CHUNKS_A_BLOCK: usize = 32;
 /// If a block leaves more new states than this waiting in memory, the next one is smaller.
@@ -106,13 +107,13 @@ struct Expansion<S> {
 /// Expands a chunk of the list, which begins at the place `first`.
 fn expand<T: System>(
     system: &T,
-    known: &HashSet<T::State>,
+    known: &Known<T::State>,
     first: usize,
     chunk: &[Reached<T::State>],
 ) -> Expansion<T::State> {
     let mut out = Expansion { fresh: Vec::new(), firings: vec![Firings::default(); system.events()], fault: None };
     let mut successors = Vec::new();
-    let is_fresh = |next: &Reached<T::State>| !known.contains(&next.state);
+
     for (place, Reached { state, .. }) in (first as u32..).zip(chunk) {
         let mut is_enabled = false;
         let expanded = system.expand(state, &mut |event, next| {
@@ -128,24 +129,25 @@ fn expand<T: System>(
             break;
         }
         if successors.len() >= LOOKUPS_IN_A_ROW {
-            out.fresh.extend(successors.drain(..).filter(is_fresh));
+            known.sift(&successors, |next| &next.state, &mut out.fresh);
+            successors.clear();
         }
     }
-    out.fresh.extend(successors.into_iter().filter(is_fresh));
+    known.sift(&successors, |next| &next.state, &mut out.fresh);
     out
 }
 
 /// All that a search has found so far.
 struct Store<S> {
     in_order: Vec<Reached<S>>,
-    known: HashSet<S>,
+    known: Known<S>,
     firings: Vec<Firings>,
 }
 
-impl<S: Copy + Eq + Hash> Store<S> {
-    /// An upper bound. The list and the table may each be twice as large as they need be, and the table, which has a
-    /// byte of its own for each state, is copied as it grows.
-    const BYTES_A_STATE: usize = 2 * size_of::<Reached<S>>() + 7 * (size_of::<S>() + 1) / 2;
+impl<S: Copy + Eq + Hash + Send + Sync> Store<S> {
+    /// An upper bound. The list may be twice as large as it need be, and the table 3.2 times. One shard of the table is
+    /// copied as it grows.
+    const BYTES_A_STATE: usize = 2 * size_of::<Reached<S>>() + 7 * size_of::<S>() / 2;
 
     fn path_to(&self, last: u32) -> Vec<S> {
         let parent = |&place: &u32| (place > 0).then(|| self.in_order[place as usize].parent);
@@ -155,8 +157,20 @@ impl<S: Copy + Eq + Hash> Store<S> {
         path
     }
 
-    /// Takes in what a thread has learnt. The error ends the search.
-    fn add(&mut self, expansion: Expansion<S>, limits: &Limits) -> Result<(), Ending<S>> {
+    /// Takes in what the threads have learnt from one block. The error ends the search.
+    fn add_all(&mut self, expansions: Vec<Expansion<S>>, limits: &Limits) -> Result<(), Ending<S>> {
+        // Several states of this block may have led to the same one.
+        let fresh = expansions.iter().flat_map(|expansion| &expansion.fresh).map(|fresh| fresh.state);
+        let mut are_new = self.known.insert_all(&fresh.collect::<Vec<_>>()).into_iter();
+        expansions.into_iter().try_for_each(|expansion| self.add(expansion, &mut are_new, limits))
+    }
+
+    fn add(
+        &mut self,
+        expansion: Expansion<S>,
+        are_new: &mut impl Iterator<Item = bool>,
+        limits: &Limits,
+    ) -> Result<(), Ending<S>> {
         for (total, part) in self.firings.iter_mut().zip(expansion.firings) {
             total.fired += part.fired;
             total.changed += part.changed;
@@ -166,11 +180,7 @@ impl<S: Copy + Eq + Hash> Store<S> {
             Some((place, Fault::Deadlock)) => return Err(Ending::Deadlock(self.path_to(place))),
             None => {}
         }
-        for fresh in expansion.fresh {
-            // Another state of this block may have led there too.
-            if !self.known.insert(fresh.state) {
-                continue;
-            }
+        for (fresh, _) in expansion.fresh.into_iter().zip(are_new).filter(|(_, is_new)| *is_new) {
             if self.in_order.len() >= limits.states.min(u32::MAX as usize) {
                 return Err(Ending::Incomplete("it reached the limit on states"));
             }
@@ -188,7 +198,7 @@ impl<S: Copy + Eq + Hash> Store<S> {
 pub fn explore<T: System>(system: &T, limits: Limits, mut progress: impl FnMut(usize)) -> Exploration<T::State> {
     let mut store = Store {
         in_order: vec![Reached { state: system.initial(), parent: 0 }],
-        known: [system.initial()].into_iter().collect(),
+        known: Known::with(system.initial()),
         firings: vec![Firings::default(); system.events()],
     };
     let mut done = 0;
@@ -212,7 +222,7 @@ pub fn explore<T: System>(system: &T, limits: Limits, mut progress: impl FnMut(u
         } else {
             (2 * (end - done)).clamp(block_size, MAX_BLOCK)
         };
-        if let Err(ending) = expansions.into_iter().try_for_each(|expansion| store.add(expansion, &limits)) {
+        if let Err(ending) = store.add_all(expansions, &limits) {
             break ending;
         }
         done = end;

@@ -29,6 +29,7 @@ mod engines;
 mod enumeration;
 pub mod explore;
 mod generator;
+mod known;
 mod obligation;
 mod panics;
 mod property;

@@ -50,7 +50,7 @@ enum Engine {
     Random,
 }
 
-/// Search the proof obligations of a Rodin project for counterexamples
+/// Search the proof obligations of a Rodin project or an .eventb file for counterexamples
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  railcheck rodin examples/platform.eventb --set TRAIN=3")]
 pub struct Arguments {

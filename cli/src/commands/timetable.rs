@@ -28,7 +28,7 @@ fn date(text: &str) -> Result<Date, String> {
     text.parse().ok().filter(|_| text.len() <= 10).ok_or_else(|| "expected a day as YYYY-MM-DD".to_owned())
 }
 
-/// Hold a timetable against the corrected rules, say what conflicts, and propose how to mend it
+/// Say what conflicts in a real timetable, and propose how to mend it
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  railcheck timetable examples/overtaking.csv --rules examples/overtaking.toml --delay Y1@Nanjing=10m --reschedule"

@@ -51,15 +51,50 @@ fn the_commands_in_the_docs_run_and_print_what_is_shown() {
 #[test]
 fn the_help_of_every_command_has_an_example() {
     let overview = run("--help").out;
-    let commands = overview.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    for name in commands
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
-    {
+    let (commands, _) = overview.split_once("Options:").unwrap();
+    let names: Vec<&str> = commands.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    assert!(names.contains(&"rodin") && names.contains(&"completions"));
+    for name in names {
         let help = run(&format!("{name} --help")).out;
         assert!(
             help.split("Example:").nth(1).is_some_and(|example| example.contains(&format!("railcheck {name}"))),
             "{name}"
         );
+    }
+}
+
+#[test]
+fn the_readme_shows_its_examples_as_they_are() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    for (language, file) in [("eventb", "siding.eventb"), ("rsl", "SIDING.rsl")] {
+        let text = fs::read_to_string(root().join("examples").join(file)).unwrap();
+        assert!(readme.contains(&format!("```{language}\n{text}```")), "{file}");
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere_and_the_readme_has_every_page() {
+    let readme = root().join("README.md");
+    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase();
+        words.chars().filter(|c| c.is_alphanumeric() || " -_".contains(*c)).collect::<String>().replace(' ', "-")
+    };
+    for page in pages.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([readme.clone()]) {
+        let name = page.file_name().unwrap().to_str().unwrap();
+        assert!(page == readme || fs::read_to_string(&readme).unwrap().contains(&format!("(docs/{name})")), "{name}");
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = text.split("```").step_by(2);
+        for link in prose.flat_map(|part| part.split("](").skip(1)).filter_map(|rest| rest.split(')').next()) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_section = || {
+                fs::read_to_string(&target)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == section)
+            };
+            assert!(target.exists() && (section.is_empty() || has_section()), "{name}: {link}");
+        }
     }
 }

@@ -6,6 +6,8 @@
 //! A *pass* tries each of the [`EDITS`] at each place of the best record. Passes repeat until one brings nothing. The
 //! shrinker proposes one candidate at a time and is told if it was good, since that is how proptest drives a shrinker.
 
+use hashbrown::HashSet;
+
 use crate::choices::Record;
 use crate::generator::Generator;
 
@@ -69,11 +71,13 @@ pub(crate) struct ChoiceShrinker {
     next_edit: usize,
     next_place: usize,
     has_improved_in_this_pass: bool,
+    /// The records that the best one was edited into.
+    tried: HashSet<Vec<u32>>,
 }
 
 impl ChoiceShrinker {
     pub fn new(choices: Vec<u32>) -> Self {
-        Self { best: choices, next_edit: 0, next_place: 0, has_improved_in_this_pass: false }
+        Self { best: choices, next_edit: 0, next_place: 0, has_improved_in_this_pass: false, tried: HashSet::new() }
     }
 
     pub fn best(&self) -> &[u32] {
@@ -83,6 +87,7 @@ impl ChoiceShrinker {
     /// Takes the last proposal as the best record.
     pub fn accept(&mut self, choices: Vec<u32>) {
         self.best = choices;
+        self.tried.clear();
         self.has_improved_in_this_pass = true;
         // What has worked here once may do so again, such as cutting the next item of a list.
         self.next_place = self.next_place.saturating_sub(1);
@@ -93,7 +98,8 @@ impl ChoiceShrinker {
         let mut used = Record::default();
         loop {
             let edited = self.next_edited_record()?;
-            if edited == self.best {
+            // Different edits often give the same record, as when a run of equal choices is cut.
+            if edited == self.best || !self.tried.insert(edited.clone()) {
                 continue;
             }
             // After an edit the generator may ask for more choices, or fewer, so what counts is what it has used.

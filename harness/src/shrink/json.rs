@@ -76,7 +76,15 @@ impl Size {
 
 /// Shrinks JSON. `keep` gives an edited value in the form to go on from, or `None` if it is not interesting.
 pub(super) struct JsonEditor<F> {
-    pub keep: F,
+    keep: F,
+    /// A copy of the value that is being edited. Most edits change one part of it, which is then put back.
+    draft: Value,
+}
+
+impl<F> JsonEditor<F> {
+    pub fn new(keep: F) -> Self {
+        Self { keep, draft: Value::Null }
+    }
 }
 
 impl<F: FnMut(&Value) -> Option<Value>> Editor for JsonEditor<F> {
@@ -89,12 +97,27 @@ impl<F: FnMut(&Value) -> Option<Value>> Editor for JsonEditor<F> {
     }
 
     fn edits(&mut self, value: &Value) -> Vec<Edit> {
+        self.draft = value.clone();
         edits(value)
     }
 
     fn attempt(&mut self, value: &Value, edit: &Edit) -> Option<Value> {
-        // `keep` runs the claim, which is dear, so an edit that gains nothing is not shown to it.
-        (self.keep)(&edit.apply_if_smaller(value)?)
+        match edit {
+            Edit::Set { path, value: new } => {
+                let old = std::mem::replace(part_mut(&mut self.draft, path), new.clone());
+                let kept = (self.keep)(&self.draft);
+                *part_mut(&mut self.draft, path) = old;
+                kept
+            }
+            Edit::Remove { array, index } => {
+                let old = part_mut(&mut self.draft, array).as_array_mut()?.remove(*index);
+                let kept = (self.keep)(&self.draft);
+                part_mut(&mut self.draft, array).as_array_mut()?.insert(*index, old);
+                kept
+            }
+            // `keep` runs the claim, which is dear, so an edit that gains nothing is not shown to it.
+            _ => (self.keep)(&edit.apply_if_smaller(value)?),
+        }
     }
 }
 

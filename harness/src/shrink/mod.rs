@@ -57,11 +57,11 @@ pub(crate) fn shrink_record(
 /// The second phase. Its result has been read from JSON, so it is what a case file will give.
 fn shrink_json(start: Value, read: Reader, is_interesting: IsInteresting) -> BoxedCase {
     let keep = |edited: &Value| {
-        let case = read(&edited.to_string()).ok()?;
+        let case = read(&serde_json::to_string(edited).ok()?).ok()?;
         // Reading may reorder a set or merge its elements, so go on from what was read.
         is_interesting(&*case).then(|| case.to_json())
     };
-    let smallest = minimise(&mut json::JsonEditor { keep }, start);
+    let smallest = minimise(&mut json::JsonEditor::new(keep), start);
     read(&smallest.to_string()).expect("a case can be read back from its own JSON")
 }
 

@@ -1,7 +1,7 @@
 //! States as a few words, without loss, so that millions can be kept.
 
-use super::values::{Cells, Marking, PerTrain, Timer};
-use super::{Instance, State};
+use super::values::{Cells, Marking, PerTrain, Timer, Train};
+use super::{Instance, State, Variable};
 
 /// How the states of one machine and one instance are packed.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +53,26 @@ impl<'a> Packing<'a> {
         bits.used.div_ceil(64) as usize
     }
 
+    /// The bits that hold one train's values of these variables. Only the variables of M0 and M1 are looked for.
+    pub fn mask<const N: usize>(&self, train: Train, variables: &[Variable]) -> [u64; N] {
+        let authority = if self.level >= 1 { 2 * self.width } else { 0 };
+        // In the order in which `pack` puts them.
+        let fields = [
+            (Variable::ConnectedTrain, 2),
+            (Variable::Front, self.width),
+            (Variable::Rear, self.width),
+            (Variable::Ma, authority),
+            (Variable::MaTemp, authority),
+        ];
+        let mut bits = Bits { words: [0; N], used: 0 };
+        for tr in 0..self.c.trains {
+            for (variable, width) in fields.into_iter().filter(|&(_, width)| width > 0) {
+                bits.put(if tr == train && variables.contains(&variable) { (1 << width) - 1 } else { 0 }, width);
+            }
+        }
+        bits.words
+    }
+
     /// The packed state, unless it breaks one of the invariants that give the variables their types.
     #[inline]
     pub fn pack<const N: usize>(&self, s: &State) -> Option<[u64; N]> {
@@ -98,8 +118,11 @@ impl<'a> Packing<'a> {
 
     #[inline]
     fn read<const N: usize>(&self, bits: &mut Bits<N>) -> State {
+        #[inline]
         fn set<T: Copy + Default>(function: &mut PerTrain<T>, tr: usize, value: Option<T>) {
-            *function = value.map_or(*function, |value| function.with(tr, value));
+            if let Some(value) = value {
+                function.insert(tr, value);
+            }
         }
         let (c, mut s) = (self.c, State::default());
         let position = |bits: &mut Bits<N>| bits.take(self.width).checked_sub(1).map(|offset| c.a + offset as i32);

@@ -137,8 +137,14 @@ impl<T: Copy + Default> PerTrain<T> {
     #[inline]
     #[must_use]
     pub fn with(mut self, tr: Train, value: T) -> Self {
-        (self.dom, self.values[tr]) = (self.dom | 1 << tr, value);
+        self.insert(tr, value);
         self
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, tr: Train, value: T) {
+        self.dom |= 1 << tr;
+        self.values[tr] = value;
     }
 
     /// `{tr} ⩤ self`

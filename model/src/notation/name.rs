@@ -50,6 +50,7 @@ impl Name {
     }
 
     /// A letter and a number, such as `T3`.
+    #[inline]
     pub fn numbered(letter: char, number: usize) -> Self {
         match (u8::try_from(letter), number) {
             (Ok(letter @ ..128), 0..10) => Self(u64::from_be_bytes([letter, b'0' + number as u8, 0, 0, 0, 0, 0, 2])),
@@ -57,8 +58,13 @@ impl Name {
                 let (tens, ones) = (b'0' + (number / 10) as u8, b'0' + (number % 10) as u8);
                 Self(u64::from_be_bytes([letter, tens, ones, 0, 0, 0, 0, 3]))
             }
-            _ => Self::new(&format!("{letter}{number}")),
+            _ => Self::spelled_out(letter, number),
         }
+    }
+
+    #[cold]
+    fn spelled_out(letter: char, number: usize) -> Self {
+        Self::new(&format!("{letter}{number}"))
     }
 
     fn is_long(self) -> bool {
@@ -84,7 +90,7 @@ impl Name {
 impl Ord for Name {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if self.is_long() || other.is_long() { self.compare_texts(*other) } else { self.0.cmp(&other.0) }
+        if self.is_long() | other.is_long() { self.compare_texts(*other) } else { self.0.cmp(&other.0) }
     }
 }
 

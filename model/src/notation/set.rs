@@ -67,15 +67,19 @@ impl<T: Ord + Clone> Set<T> {
             return Self::new();
         }
         let mut merged = Vec::with_capacity(self.len() + other.len());
-        let (mut i, mut j) = (0, 0);
-        while let (Some(a), Some(b)) = (self.get(i), other.get(j)) {
+        let mut left = &self[..];
+        let mut right = &other[..];
+        while let ([a, more_left @ ..], [b, more_right @ ..]) = (left, right) {
             let order = a.cmp(b);
-            merged.push(if order == Ordering::Greater { b.clone() } else { a.clone() });
-            i += usize::from(order != Ordering::Greater);
-            j += usize::from(order != Ordering::Less);
+            merged.push(if order == Ordering::Greater { b } else { a }.clone());
+            if order != Ordering::Greater {
+                left = more_left;
+            }
+            if order != Ordering::Less {
+                right = more_right;
+            }
         }
-        merged.extend_from_slice(&self[i..]);
-        merged.extend_from_slice(&other[j..]);
+        merged.extend(left.iter().chain(right).cloned());
         Self(merged)
     }
 
@@ -166,6 +170,23 @@ impl Pick {
     pub fn head_and_tail<T>(self, set: &[T]) -> Partial<(&T, &[T])> {
         let greatest = self.0 != 0 && self.0 >> (set.len() % 8) & 1 == 1;
         if greatest { set.split_last() } else { set.split_first() }.ok_or(Undefined::because("hd of the empty set"))
+    }
+
+    /// `hd` of the set, then `hd` of the rest, and so on.
+    #[inline]
+    pub(crate) fn heads<T>(self, mut set: &[T]) -> impl Iterator<Item = &T> {
+        std::iter::from_fn(move || {
+            let (head, tail) = self.head_and_tail(set).ok()?;
+            set = tail;
+            Some(head)
+        })
+    }
+
+    /// `f(set, best) ≡ if set = {} then best else f(set \ {hd set}, step(best, hd set))`
+    #[inline]
+    pub(crate) fn fold<T, B>(self, set: &[T], best: B, step: impl FnMut(B, &T) -> B) -> B {
+        // Nearly always `hd` takes the least, and then it need not be asked each time.
+        if self.0 == 0 { set.iter().fold(best, step) } else { self.heads(set).fold(best, step) }
     }
 }
 

@@ -7,6 +7,7 @@ mod meaning;
 mod proof;
 mod properties;
 mod reachable;
+mod remembered;
 mod solving;
 mod storage;
 mod strength;

@@ -7,6 +7,7 @@ use railcheck_harness::explore::System;
 use railcheck_model::ertms::{Development, Event, Instance, Packing, Scope, Solver, State};
 
 use super::Property;
+use super::remembered::{Change, Remembered};
 
 /// A machine whose states take `N` words, which must be at least [`Packing::words`].
 pub struct Reachable<'a, const N: usize> {
@@ -16,6 +17,7 @@ pub struct Reachable<'a, const N: usize> {
     packing: Packing<'a>,
     events: Vec<(&'a Event, Solver)>,
     properties: &'a [&'static Property],
+    remembered: Option<Remembered<N>>,
 }
 
 impl<'a, const N: usize> Reachable<'a, N> {
@@ -32,7 +34,9 @@ impl<'a, const N: usize> Reachable<'a, N> {
             .iter()
             .map(|event| (event, Solver::new(event, event.guards.len())))
             .collect();
-        Self { development, level, instance, packing, events, properties }
+        // A property may read all of a state.
+        let remembered = Remembered::new(&packing, instance, level).filter(|_| properties.is_empty());
+        Self { development, level, instance, packing, events, properties, remembered }
     }
 
     /// Calls `visit` for each step from `state`: with the event's number, its parameters, and the packed state after it
@@ -43,6 +47,17 @@ impl<'a, const N: usize> Reachable<'a, N> {
         _ = self.events.iter().enumerate().try_for_each(|(index, (event, solver))| {
             solver.each(&mut e, &mut |e| visit(index, e, self.take(event, e)))
         });
+    }
+
+    /// The same, until a step has something wrong with it.
+    #[inline]
+    fn sound_steps(&self, state: &State, mut visit: impl FnMut(usize, &Scope, [u64; N])) -> Result<(), String> {
+        let mut fault = Ok(());
+        self.steps(state, |event, e, after| {
+            fault = after.map(|after| visit(event, e, after));
+            if fault.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        fault
     }
 
     #[inline]
@@ -102,19 +117,17 @@ impl<const N: usize> System for Reachable<'_, N> {
     }
 
     fn expand(&self, packed: &[u64; N], step: &mut impl FnMut(usize, [u64; N])) -> Result<(), String> {
-        let (state, mut fault) = (self.packing.unpack(*packed), Ok(()));
+        let state = self.packing.unpack(*packed);
         self.invariants(&state)?;
-        self.steps(&state, |event, _, after| match after {
-            Ok(after) => {
-                step(event, after);
-                ControlFlow::Continue(())
-            }
-            Err(reason) => {
-                fault = Err(reason);
-                ControlFlow::Break(())
-            }
-        });
-        fault
+        let Some(remembered) = &self.remembered else {
+            return self.sound_steps(&state, |event, _, after| step(event, after));
+        };
+        let work_out = |train, changes: &mut Vec<Change<N>>| {
+            self.sound_steps(&state, |event, e, after| {
+                changes.extend((e.tr() == train).then(|| Change::between(event, *packed, after)));
+            })
+        };
+        remembered.expand(*packed, work_out, step)
     }
 }
 
@@ -145,6 +158,7 @@ mod tests {
             let quick = Reachable::<2>::new(&development, level, &instance, &[]);
             let naive = Reachable {
                 events: quick.events.iter().map(|(event, solver)| (*event, solver.clone().naive())).collect(),
+                remembered: None,
                 ..quick
             };
             let mut state = quick.initial();
@@ -158,6 +172,51 @@ mod tests {
                 let event = all.iter().nth(step * 7919 % all.len()).unwrap().0;
                 state = all.iter().filter(|(other, _)| *other == event).cycle().nth(step * 31).unwrap().1;
             }
+        }
+    }
+
+    /// This holds the claim of `remembered` about what the events read, in every reachable state.
+    #[test]
+    fn remembered_steps_are_those_that_are_worked_out() {
+        let limits = Limits { states: usize::MAX, bytes: 1 << 30, interrupt: &AtomicBool::new(false) };
+        for (level, trains, end) in [(0, 3, 4), (1, 2, 3), (1, 3, 2)] {
+            for reading in [Reading::PUBLISHED, Reading::CORRECTED] {
+                let development = Development::new(reading, None);
+                let instance = Instance::new(trains, (0, end), &[], &[]).unwrap();
+                let quick = Reachable::<2>::new(&development, level, &instance, &[]);
+                assert!(quick.remembered.is_some());
+                let plain = Reachable { remembered: None, ..Reachable::new(&development, level, &instance, &[]) };
+                let seen = explore(&Compared { quick, plain }, limits, |_| {});
+                assert!(seen.states > 1000 && seen.ending == Ending::Complete, "M{level}: {seen:?}");
+            }
+        }
+    }
+
+    struct Compared<'a> {
+        quick: Reachable<'a, 2>,
+        plain: Reachable<'a, 2>,
+    }
+
+    impl System for Compared<'_> {
+        type State = [u64; 2];
+
+        fn initial(&self) -> [u64; 2] {
+            self.plain.initial()
+        }
+
+        fn events(&self) -> usize {
+            self.plain.events()
+        }
+
+        fn expand(&self, state: &[u64; 2], step: &mut impl FnMut(usize, [u64; 2])) -> Result<(), String> {
+            let [found, all] = [&self.quick, &self.plain].map(|system| {
+                let mut successors = Vec::new();
+                system.expand(state, &mut |event, next| successors.push((event, next))).unwrap();
+                successors.sort_unstable();
+                successors
+            });
+            all.iter().for_each(|&(event, next)| step(event, next));
+            if found == all { Ok(()) } else { Err("the steps differ".to_owned()) }
         }
     }
 

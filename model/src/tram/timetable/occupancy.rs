@@ -1,4 +1,7 @@
 //! Which trams are at a stop, or on a connection, at one minute.
+//!
+//! The source collects trips by a function and its `inside` function, which call each other last. Here the first of each
+//! pair is a loop over the same choices of `hd`, since handing the set on at each call took a third of `isWellformed`.
 
 use std::borrow::Cow;
 
@@ -6,6 +9,12 @@ use super::TimetableScheme;
 use crate::Erratum;
 use crate::notation::{Partial, Set};
 use crate::tram::{Plan, StopId, Time, Trip};
+
+/// The condition of `insideGetWaitingTrams`.
+#[inline]
+fn is_waiting(head: &Trip, stop_id: StopId, time: Time) -> bool {
+    head.station_id == stop_id && head.arrival_time <= time && time <= head.departure_time
+}
 
 impl TimetableScheme {
     /// The stays at a stop that include `time` (TIMETABLE, §3.3).
@@ -28,17 +37,20 @@ impl TimetableScheme {
     }
 
     /// `result` with those of `tripset` that are at the stop at `time` (TIMETABLE, §3.3).
+    #[inline(always)]
     pub fn get_waiting_trams_init(
         &self,
         tripset: &[Trip],
         stop_id: StopId,
-        result: Set<Trip>,
+        mut result: Set<Trip>,
         time: Time,
     ) -> Set<Trip> {
-        match self.net.pick.head_and_tail(tripset) {
-            Ok((head, tail)) => self.inside_get_waiting_trams(head, tail, stop_id, result, time),
-            Err(_empty) => result,
+        for head in self.net.pick.heads(tripset) {
+            if is_waiting(head, stop_id, time) {
+                result.insert(*head);
+            }
         }
+        result
     }
 
     /// One step of `getWaitingTramsInit` (TIMETABLE, §3.3).
@@ -51,7 +63,7 @@ impl TimetableScheme {
         result: Set<Trip>,
         time: Time,
     ) -> Set<Trip> {
-        if head.station_id == stop_id && head.arrival_time <= time && time <= head.departure_time {
+        if is_waiting(head, stop_id, time) {
             self.get_waiting_trams_init(tail, stop_id, result.with(*head), time)
         } else {
             self.get_waiting_trams_init(tail, stop_id, result, time)
@@ -69,6 +81,7 @@ impl TimetableScheme {
     }
 
     /// `result` with those of `trips` after which the tram is on its way from `id1` to `id2` (TIMETABLE, §3.3).
+    #[inline(always)]
     pub fn get_trams_in_plan(
         &self,
         p: &Plan,
@@ -76,12 +89,14 @@ impl TimetableScheme {
         id1: StopId,
         id2: StopId,
         time: Time,
-        result: Set<Trip>,
+        mut result: Set<Trip>,
     ) -> Partial<Set<Trip>> {
-        match self.net.pick.head_and_tail(trips) {
-            Ok((head, tail)) => self.inside_get_trams_in_plan(p, tail, id1, id2, time, result, head),
-            Err(_empty) => Ok(result),
+        for head in self.net.pick.heads(trips) {
+            if self.is_driving(p, head, id1, id2, time)? {
+                result.insert(*head);
+            }
         }
+        Ok(result)
     }
 
     /// One step of `getTramsInPlan` (TIMETABLE, §3.3).
@@ -97,14 +112,21 @@ impl TimetableScheme {
         result: Set<Trip>,
         head: &Trip,
     ) -> Partial<Set<Trip>> {
-        if head.station_id == id1
-            && self.get_next_trip(p, head)?.station_id == id2
-            && (head.departure_time < time || self.fixes(Erratum::DepartureMinute) && head.departure_time == time)
-            && time < self.get_next_trip(p, head)?.arrival_time
-        {
+        if self.is_driving(p, head, id1, id2, time)? {
             self.get_trams_in_plan(p, trips, id1, id2, time, result.with(*head))
         } else {
             self.get_trams_in_plan(p, trips, id1, id2, time, result)
         }
+    }
+
+    /// The condition of `insideGetTramsInPlan`.
+    #[inline(always)]
+    fn is_driving(&self, p: &Plan, head: &Trip, id1: StopId, id2: StopId, time: Time) -> Partial<bool> {
+        Ok(head.station_id == id1 && {
+            let next = self.get_next_trip(p, head)?;
+            next.station_id == id2
+                && (head.departure_time < time || self.fixes(Erratum::DepartureMinute) && head.departure_time == time)
+                && time < next.arrival_time
+        })
     }
 }

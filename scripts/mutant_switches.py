@@ -74,7 +74,8 @@ def listed(folders: list[str], seed: int, first_number: int) -> list[Mutant]:
     command = ["cargo", "mutants", "--list", "--json", "--workspace", *(f"--file={folder}/**" for folder in folders)]
     entries = json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)
     random.Random(seed).shuffle(entries)
-    head = re.compile(r"^ *(pub\S* )?(const )?fn [^{]*{", re.MULTILINE)
+    # A parameter may be a pattern, with braces of its own.
+    head = re.compile(r"^ *(pub\S* )?(const )?fn (?:[^{]|{[^{}]*}:)*{", re.MULTILINE)
     mutants = []
     for number, entry in enumerate(entries, first_number):
         if entry["function"]:

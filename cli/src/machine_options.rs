@@ -1,7 +1,10 @@
 //! Options that name an ERTMS machine and its constants.
 
+use std::path::Path;
+
 use clap::Args;
 use railcheck_model::ertms::{Development, Instance};
+use railcheck_text::layout::shell_word;
 use railcheck_text::suggest::did_you_mean;
 use railcheck_theorems::ertms::{PROPERTIES, Property};
 
@@ -55,6 +58,13 @@ impl MachineOptions {
     /// The number of the built-in machine.
     pub fn level(&self) -> Result<usize, Failure> {
         let name = &self.name;
+        if machine(name).is_err() && Path::new(name).exists() {
+            return Err(format!(
+                "{name} is no machine; name one of its machines, as in MACHINE --project {}",
+                shell_word(name)
+            )
+            .into());
+        }
         Ok(machine(name).map_err(|cause| format!("there is no machine {name}: {cause}, unless --project is given"))?)
     }
 

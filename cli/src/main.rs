@@ -5,6 +5,7 @@ mod commands;
 mod dispatch_options;
 mod interrupt;
 mod machine_options;
+mod misdirected;
 mod options;
 mod overview;
 mod project_options;

@@ -79,7 +79,7 @@ impl Project {
         let mut faulty: BTreeSet<String> = syntax_errors.iter().map(|error| error.component.clone()).collect();
         faulty.extend(with_severity(Severity::Error).map(|error| error.component().to_owned()));
         let mut errors: Vec<String> = syntax_errors.iter().map(|error| format!("{prefix}{}", error.message)).collect();
-        errors.extend(with_severity(Severity::Error).map(in_words));
+        errors.extend(with_severity(Severity::Error).map(|error| in_words(error) + &line_of(error, &parsed)));
         let mut said = BTreeSet::new();
         errors.retain(|error| said.insert(error.clone()));
         if !errors.is_empty() && files.iter().any(SourceFile::is_theory) {
@@ -237,4 +237,13 @@ fn declared_clauses(model: &ScModel) -> Vec<Declared<'_>> {
         }
     }
     clauses
+}
+
+/// Such as ` (line 7)`, for an error in a text. Rodin's own files have no lines that a user sees.
+fn line_of(error: &Diagnostic, project: &rossi_build::Project) -> String {
+    let line = || {
+        let component = project.components.iter().find(|it| it.component.name() == error.component())?;
+        Some(component.source.as_ref()?.get(..error.span.as_ref()?.start)?.split('\n').count())
+    };
+    line().map_or_else(String::new, |line| format!(" (line {line})"))
 }

@@ -9,6 +9,7 @@ use railcheck_theorems::{findings, obligations};
 
 use crate::campaign::CampaignOptions;
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
+use crate::misdirected::refuse_unless_for;
 use crate::options::{ReadingOptions, SearchOptions};
 use crate::reporting::ReportOptions;
 use crate::selection;
@@ -42,6 +43,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
+        self.prefixes.iter().try_for_each(|prefix| refuse_unless_for("check", prefix.as_ref()))?;
         let reading = self.reading.reading();
         let search = self.search.search();
         let reporter = self.report.reporter()?;

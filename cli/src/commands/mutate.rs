@@ -57,7 +57,11 @@ fn text(mutants: &[Mutant], unnoticed_heading: &str, basis: &str) -> String {
     for mutant in mutants {
         if let Some(((first, verdict), others)) = mutant.noticed_by.split_first() {
             let more = if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
-            out += &printable(&format!("{}: {} is {verdict}{more}\n", mutant.id, first.trim_start_matches("ertms/")));
+            out += &printable(&format!(
+                "{}: without it, {} is {verdict}{more}\n",
+                mutant.id,
+                first.trim_start_matches("ertms/")
+            ));
         }
     }
     let survivors = |redundant| {

@@ -11,6 +11,7 @@ use railcheck_text::layout::shell_word;
 use serde_json::Value;
 
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
+use crate::misdirected::refuse_unless_for;
 use crate::options::{Jobs, duration};
 use crate::project_options::{definition, refuse_repeats, size, window};
 use crate::reporting::ReportOptions;
@@ -223,6 +224,7 @@ impl Arguments {
     }
 
     pub fn run(self) -> Result<Status, Failure> {
+        refuse_unless_for("rodin", &self.path)?;
         let reporter = self.report.reporter()?;
         let projects = Project::open(&self.path)?;
         let errors: Vec<_> = projects

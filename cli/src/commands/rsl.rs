@@ -10,6 +10,7 @@ use railcheck_text::files::{FileError, make_folder, write_atomically};
 use railcheck_text::layout::{counted, shell_word};
 
 use crate::interrupt::{catch_interrupt, is_interrupted, unless_interrupted};
+use crate::misdirected::refuse_unless_for;
 use crate::options::{ReadingOptions, SearchOptions};
 use crate::reporting::{ReportOptions, Reporter};
 use crate::rsl_options::{self, CASES};
@@ -137,6 +138,7 @@ impl Arguments {
     }
 
     pub fn run(self) -> Result<Status, Failure> {
+        refuse_unless_for("rsl", &self.file)?;
         let mut search = self.search.search();
         search.cases = self.search.cases.unwrap_or(CASES);
         if let Some(against) = &self.against {

@@ -10,6 +10,7 @@ mod docs;
 mod ertms;
 mod eval;
 mod findings;
+mod first_steps;
 mod gtfs;
 mod machine_traces;
 mod machines;

@@ -280,6 +280,12 @@ impl<'a> Judgement<'a> {
     /// The conclusion. Its last sentence counts what was not decided.
     pub(crate) fn remarks(&self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = self.reservations().into_iter().map(|(_, remark)| remark).collect();
+        let has_reservations = !remarks.is_empty();
+        let false_tests = self.notes.tests.iter().flatten().filter(|test| test.is_false()).count() as u64;
+        if false_tests > 0 {
+            let tests = counted(false_tests, "test");
+            remarks.push(Remark::new(Tone::Plain, format!("{tests} gave false. That is a value, and no failure.")));
+        }
         if self.notes.has_only_tests {
             let tests = counted(self.notes.tests.as_ref().map_or(0, Vec::len) as u64, "test");
             let has_run = self.notes.errors.as_ref().is_none_or(Vec::is_empty);
@@ -289,7 +295,7 @@ impl<'a> Judgement<'a> {
             return remarks;
         }
         let shortfall = self.shortfall();
-        let mut last = self.outcome(remarks.is_empty() && shortfall.is_empty());
+        let mut last = self.outcome(!has_reservations && shortfall.is_empty());
 
         let partial = self.partial_passes();
         if !partial.is_empty() {

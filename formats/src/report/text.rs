@@ -17,12 +17,20 @@ pub(crate) fn totals<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> String
 
 /// How many of the passes a solver has decided for a whole scope, and the commonest of those scopes.
 pub(crate) fn exhausted_scopes(entries: &[Entry]) -> Option<String> {
+    const NAMED: usize = 3;
     let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
     entries.iter().filter_map(Entry::exhausted).for_each(|scope| *counts.entry(scope).or_default() += 1);
-    let (commonest, &count) = counts.iter().max_by_key(|(_, count)| **count)?;
     let all = grouped(counts.values().sum());
-    let which = if counts.len() == 1 { String::new() } else { format!(", {} of them", grouped(count)) };
-    Some(format!("{all} exhausted{which} with {commonest}"))
+    let mut scopes: Vec<(&str, u64)> = counts.into_iter().collect();
+    scopes.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    if let ((only, _), []) = scopes.split_first()? {
+        return Some(format!("{all} exhausted with {only}"));
+    }
+    let mut parts: Vec<String> =
+        scopes.iter().take(NAMED).map(|(scope, n)| format!("{} with {scope}", grouped(*n))).collect();
+    let others: u64 = scopes.iter().skip(NAMED).map(|(_, count)| count).sum();
+    parts.extend((others > 0).then(|| format!("{} with other scopes, which may be smaller", grouped(others))));
+    Some(format!("{all} exhausted: {}", parts.join("; ")))
 }
 
 impl Entry {
@@ -47,7 +55,9 @@ impl Entry {
                 (if self.verdict.holds() { GOOD } else { KNOWN }, String::new())
             }
         };
-        let rodin = self.rodin.as_ref().map_or_else(String::new, |status| format!("; {} in Rodin", printable(status)));
+        // A text that Rodin has never seen has no status anywhere.
+        let status = self.rodin.as_ref().filter(|status| *status != "no status");
+        let rodin = status.map_or_else(String::new, |status| format!("; {} in Rodin", printable(status)));
         format!("  {style}{:11}{style:#} {} ({}{expected}{rodin})\n", self.verdict, printable(&self.id), self.effort())
     }
 

@@ -28,6 +28,10 @@ impl From<TestResult> for Test {
 }
 
 impl Test {
+    pub(crate) fn is_false(&self) -> bool {
+        self.value.as_deref() == Some("false")
+    }
+
     /// Its label, and where it stands.
     pub(crate) fn name(&self) -> String {
         format!("[{}] at {}:{}", self.label, self.file, self.line)

@@ -64,7 +64,17 @@ pub fn parse(files: &[SourceFile]) -> Result<Parsed, ReadError> {
 
 /// Why a whole file is refused. In a project with a theory, its operators are the likely cause of a syntax error.
 pub(super) fn cause(error: &rossi_build::Error, has_theory: bool) -> String {
-    if has_theory { format!("{THEORY}: {error}") } else { depth::reworded(&error.to_string()) }
+    if has_theory {
+        return format!("{THEORY}: {error}");
+    }
+    let message = depth::reworded(&error.to_string());
+    // The parser's first line only repeats the place.
+    match message.split_once('\n') {
+        Some((first, excerpt)) if first.starts_with("parse error:") && first.contains("-->") => {
+            format!("the text does not parse\n{excerpt}")
+        }
+        _ => message,
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +117,9 @@ impl Fault {
             [false, true] => format!("after `{before}`"),
             [false, false] => format!("between `{before}` and `{after}`"),
         };
-        format!("the formula does not parse {place}: {}", self.cause)
+        let is_in_a_later_line = self.line_and_column.is_some_and(|(line, _)| line > 1);
+        let hint = if is_in_a_later_line { "; if this line begins a new clause, it needs an @label" } else { "" };
+        format!("the formula does not parse {place}: {}{hint}", self.cause)
     }
 }
 

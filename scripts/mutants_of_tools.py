@@ -80,7 +80,7 @@ class Tests:
 
     def fate(self, mutant: Mutant) -> str:
         reaching = [test for test in self.tests if mutant.number in test.reached]
-        reaching.sort(key=lambda test: (test.folder.name != mutant.crate, test.seconds))
+        reaching.sort(key=lambda test: test.seconds)
         spent = 0.0
         for test in reaching:
             result = test.run({"MUTANT": str(mutant.number)}, SLOWER * test.seconds + SPARE_SECONDS)

@@ -85,7 +85,11 @@ fn every_link_leads_somewhere_and_the_readme_has_every_page() {
         assert!(page == readme || fs::read_to_string(&readme).unwrap().contains(&format!("(docs/{name})")), "{name}");
         let text = fs::read_to_string(&page).unwrap();
         let prose = text.split("```").step_by(2);
-        for link in prose.flat_map(|part| part.split("](").skip(1)).filter_map(|rest| rest.split(')').next()) {
+        for link in prose
+            .flat_map(|part| part.split("](").skip(1))
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|link| !link.starts_with("https://"))
+        {
             let (file, section) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_section = || {

@@ -3,6 +3,7 @@
 mod campaigns;
 mod check;
 mod conform;
+mod corpus;
 mod delegation;
 mod dispatch;
 #[cfg(unix)]

@@ -31,6 +31,47 @@ fn reread(c: &Situation, empty: &Datum) -> Result<State, String> {
     Ok(state)
 }
 
+/// Naming an element of a set twice makes no difference, and a train with two positions is refused.
+fn reads_repeats_rightly(c: &Situation) -> bool {
+    Variable::of(c.level).all(|variable| {
+        let mut state = c.state;
+        match variable.get(&c.instance, &c.state) {
+            Datum::Set(items) => {
+                let twice = Datum::Set([&items[..], &items].concat());
+                variable.set(&c.instance, &mut state, &twice).is_ok() && state == c.state
+            }
+            Datum::Pairs(mut pairs) if variable == Variable::Front && !pairs.is_empty() => {
+                pairs.push((pairs[0].0.clone(), Datum::Int(0)));
+                variable.set(&c.instance, &mut state, &Datum::Pairs(pairs)).is_err()
+            }
+            _ => true,
+        }
+    })
+}
+
+/// Clearing the bits of a mask takes that train out of that variable, and changes nothing else.
+fn has_right_masks(c: &Situation) -> Option<bool> {
+    let packing = Packing::new(&c.instance, c.level);
+    let packed = packing.pack::<{ Packing::MAX_WORDS }>(&c.state)?;
+    let s = c.state;
+    Some((0..c.instance.trains()).all(|tr| {
+        Variable::of(c.level).all(|variable| {
+            let mut less = s;
+            match variable {
+                Variable::ConnectedTrain => less.connected_train = s.connected_train.without(tr),
+                Variable::Front => less.front = s.front.without(tr),
+                Variable::Rear => less.rear = s.rear.without(tr),
+                Variable::Ma => less.ma = s.ma.without(tr),
+                Variable::MaTemp => less.ma_temp = s.ma_temp.without(tr),
+                _ => {}
+            }
+            let mask = packing.mask::<{ Packing::MAX_WORDS }>(tr, &[variable]);
+            packing.pack(&less)
+                == Some(std::array::from_fn::<_, { Packing::MAX_WORDS }, _>(|word| packed[word] & !mask[word]))
+        })
+    }))
+}
+
 pub fn obligations(development: &Arc<Development>) -> [Obligation; 5] {
     // M4 and M5 add no variable.
     [0, 1, 2, 3, 6].map(|level| {
@@ -44,6 +85,7 @@ pub fn obligations(development: &Arc<Development>) -> [Obligation; 5] {
                 let is_broken = || machines.broken_invariant(level, &c.instance, &c.state).is_some();
                 [Datum::Set(Vec::new()), Datum::Pairs(Vec::new())].iter().all(|empty| reread(c, empty) == Ok(c.state))
                     && repacked(c).map_or_else(is_broken, |state| state == c.state)
+&& reads_repeats_rightly(c) && has_right_masks(c) != Some(false)
             })
     })
 }

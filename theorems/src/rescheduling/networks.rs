@@ -1,15 +1,34 @@
 //! ROUTE and the axioms of NETWORK1.
 
 use railcheck_generators::rescheduling::{NetworkCase, calls, near_miss_networks, networks};
-use railcheck_harness::Obligation;
+use railcheck_harness::{Choices, Obligation};
 use railcheck_model::Reading;
 use railcheck_model::calls::Call;
-use railcheck_model::rescheduling::{Network, Rescheduling, Route};
+use railcheck_model::rescheduling::{Network, Rescheduling, Route, Unit};
 
 use super::stated;
 use super::words::network::{self, Use};
 use crate::comparison::Comments;
 use crate::source::Source::Report42;
+
+/// The units that tracks and lines run through.
+fn plain_units(c: &NetworkCase) -> Vec<Unit> {
+    let k = &c.constants;
+    let paths = || k.track_route.values().chain(k.line_route.values()).flatten();
+    k.ups.iter().filter(|(_, own)| paths().any(|path| own.has(path))).map(|(unit, _)| *unit).collect()
+}
+
+fn with_a_branch(choices: &mut Choices, mut c: NetworkCase) -> NetworkCase {
+    if let Some(connectors) = choices.pick_any(plain_units(&c)).and_then(|unit| c.constants.r_ucs.get_mut(&unit)) {
+        connectors.insert("c0".into());
+    }
+    c
+}
+
+fn has_a_branch(c: &NetworkCase) -> bool {
+    let connectors = |unit: &Unit| Some(c.constants.l_ucs.get(unit)?.union(c.constants.r_ucs.get(unit)?).len());
+    plain_units(c).iter().any(|unit| connectors(unit) > Some(2))
+}
 
 /// No unit has two uses of which `clash` holds.
 fn kept_apart(c: &Call, clash: fn(Use, Use) -> bool) -> Option<bool> {
@@ -80,6 +99,13 @@ pub fn obligations(reading: Reading) -> Vec<Obligation> {
             .sanity()
             .says("Every generated layout of tracks, lines, switches and crossovers meets all 14 axioms.")
             .for_all(networks(), move |c| Rescheduling::new(reading, &c.constants).is_level_1_model(&c.net)),
+    );
+    all.push(
+        stated("axioms/tracks-and-lines-are-linear", "§5.2")
+            .sanity()
+            .says("A network in which a unit of a track or a line has a third connector is no model of NETWORK1.")
+            .given(networks().and_then(with_a_branch), has_a_branch)
+            .then(move |c| Rescheduling::new(reading, &c.constants).is_level_1_model(&c.net) != Ok(true)),
     );
     all.extend(Rescheduling::AXIOMS.iter().enumerate().map(|(index, (label, _))| {
         let breaks_alone = move |c: &NetworkCase| {

@@ -9,6 +9,10 @@ pub fn is_accurate(message: &Message, vs: &Visits) -> Option<bool> {
     let visits = message.trains.iter().map(|train| vs.get(&(message.station, *train))).collect::<Option<Vec<_>>>()?;
     let (arr, dep) = (|v: &Visit| Int::from(v.arr.time), |v: &Visit| Int::from(v.dep.time));
     let time = Int::from(message.time?);
+    let rule_in_json = serde_json::to_value(&message.breach).ok()?["rule"].take();
+    if rule_in_json != message.breach.rule() {
+        return Some(false);
+    }
     Some(match (&message.breach, &visits[..]) {
         (&Breach::ShortStop { gap, .. }, [v]) => arr(v) + gap == dep(v) && time == dep(v),
         (&Breach::ArrivalSeparation { gap, .. }, [v, w]) => gap >= 0 && arr(v) + gap == time && time == arr(w),

@@ -69,10 +69,10 @@ pub struct Tables {
 
 impl Tables {
     pub fn input(&mut self, input: Input) -> Result<Number, Overflow> {
-        let mut hasher = DefaultHasher::new();
-        format!("{input:?}").hash(&mut hasher);
         let number = self.inputs.number(input)?;
         if usize::from(number) == self.ranks.len() {
+            let mut hasher = DefaultHasher::new();
+            format!("{:?}", self.inputs.value(number)).hash(&mut hasher);
             self.ranks.push(hasher.finish());
         }
         Ok(number)

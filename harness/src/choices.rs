@@ -114,8 +114,7 @@ impl<'a> Choices<'a> {
         // Growing from nothing would take two or three allocations for the usual handful.
         let mut listed = Vec::with_capacity(FEW_OPTIONS);
         listed.extend(options);
-        let mut options = listed;
-        (!options.is_empty()).then(|| options.swap_remove(self.below(options.len())))
+        (!listed.is_empty()).then(|| listed.swap_remove(self.below(listed.len())))
     }
 
     /// Between `min` and `max` items, each built from its index.

@@ -61,7 +61,7 @@ pub struct Arguments {
     walks: Option<u64>,
 
     /// How many events to try in one walk [default: 500]
-    #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=10_000))]
     steps: Option<u16>,
 
     /// The same seed gives the same walks

@@ -69,14 +69,17 @@ impl<T: Ord + Clone> Set<T> {
         let mut merged = Vec::with_capacity(self.len() + other.len());
         let mut left = &self[..];
         let mut right = &other[..];
-        while let ([a, more_left @ ..], [b, more_right @ ..]) = (left, right) {
+        while let Some(a) = left.first()
+            && let Some(b) = right.first()
+        {
             let order = a.cmp(b);
-            merged.push(if order == Ordering::Greater { b } else { a }.clone());
+            let least = if order == Ordering::Greater { b } else { a };
+            merged.push(least.clone());
             if order != Ordering::Greater {
-                left = more_left;
+                left = &left[1..];
             }
             if order != Ordering::Less {
-                right = more_right;
+                right = &right[1..];
             }
         }
         merged.extend(left.iter().chain(right).cloned());

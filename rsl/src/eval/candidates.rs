@@ -210,7 +210,7 @@ impl Interpreter<'_> {
         is_next: bool,
         span: Span,
     ) -> Eval<(Items, Reach)> {
-        if let ([Source::Member(collection, _)], true) = (sources, is_next) {
+        if is_next && let [Source::Member(collection, _)] = sources {
             return Ok((elements_of(self.value(collection)?), Reach::All));
         }
         let mut ends = Ends::default();

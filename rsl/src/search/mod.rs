@@ -186,7 +186,9 @@ impl Obligation<'_> {
     fn examine(&self, values: &[Value], place: &mut Place) -> Replay {
         let target = self.target();
         let judged = target.judge(values, self.entry.aim);
-        if let (Some(span), Demand::Total, Aim::Whole) = (judged.fault_at, target.subject().demand, self.entry.aim) {
+        let is_about_totality =
+            matches!(target.subject().demand, Demand::Total) && matches!(self.entry.aim, Aim::Whole);
+        if is_about_totality && let Some(span) = judged.fault_at {
             *place = target.program.sources.place(span);
         }
         let is_static = target.subject().phrase.is_empty();

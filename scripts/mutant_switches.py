@@ -140,7 +140,7 @@ def viable(mutants: list[Mutant]) -> list[Mutant]:
 def draw(populations: list[list[Mutant]], count: int) -> list[list[Mutant]]:
     """The first `count` of each population that compile. It leaves the copy of the project with just those in it."""
     shutil.rmtree(TREE, ignore_errors=True)
-    shutil.copytree(ROOT, TREE, ignore=shutil.ignore_patterns("target", ".git", "corpus"), copy_function=shutil.copy)
+    shutil.copytree(ROOT, TREE, ignore=shutil.ignore_patterns("target", ".git"), copy_function=shutil.copy)
     drawn = [population[: DRAWN_FOR_EACH * count] for population in populations]
     everything = list(dict.fromkeys(mutant for some in drawn for mutant in some))
     compiling = set(viable(everything))

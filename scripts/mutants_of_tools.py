@@ -11,15 +11,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from mutant_switches import LIMITED, Mutant
+from mutant_switches import LIMITED, TREE, Mutant
 
 FOLDERS = ["rodin/src", "rsl/src", "harness/src"]
-# A mutant gets the quickest tests that reach it, for so many seconds. So the score is a lower bound.
-BUDGET = 25.0
+# A mutant gets all the tests of its crate that reach it, and then the quickest of the others for so many seconds. So the
+# score is a lower bound.
+BUDGET = 10.0
 # A test has hung if it takes this many times as long as without the mutant, and some seconds more.
 SLOWER = 4
 SPARE_SECONDS = 8
 LONGEST = 300
+SETTINGS = {"RUST_BACKTRACE": "0", "INSTA_UPDATE": "no", "INSTA_OUTPUT": "none", "INSTA_WORKSPACE_ROOT": str(TREE)}
 
 
 @dataclass
@@ -31,22 +33,28 @@ class Test:
     reached: set[int] = field(default_factory=set)
 
     def run(self, variables: dict[str, str], seconds: float) -> str:
-        environment = os.environ | {"RUST_BACKTRACE": "0", "INSTA_UPDATE": "no", "CARGO_MANIFEST_DIR": str(self.folder)}
+        environment = os.environ | SETTINGS | {"CARGO_MANIFEST_DIR": str(self.folder)}
         command = [*LIMITED, self.program, "--exact", self.name]
         quiet = subprocess.DEVNULL
-        with subprocess.Popen(
-            command,
-            cwd=self.folder,
-            env=environment | variables,
-            stdin=quiet,
-            stdout=quiet,
-            stderr=quiet,
-            process_group=0,
-        ) as process:
+        with (
+            tempfile.TemporaryFile() as output,
+            subprocess.Popen(
+                command,
+                cwd=self.folder,
+                env=environment | variables,
+                stdin=quiet,
+                stdout=output,
+                stderr=quiet,
+                process_group=0,
+            ) as process,
+        ):
             try:
-                return "passed" if process.wait(seconds) == 0 else "failed"
+                if process.wait(seconds) == 0:
+                    return "passed"
+                output.seek(0)
+                return "a snapshot changed" if b"snapshot assertion for" in output.read() else "a test failed"
             except subprocess.TimeoutExpired:
-                return "hung"
+                return "a test hung"
             finally:
                 # A test may have started the command.
                 with contextlib.suppress(ProcessLookupError):
@@ -61,7 +69,7 @@ class Test:
                 self.reached = set(map(int, Path(log.name).read_text().split()))
             else:
                 # A test that reads the source, for one, sees the switches.
-                print(f"left out, as it has {result} without a mutant: {self.name}", flush=True)
+                print(f"left out, as {result} without a mutant: {self.name}", flush=True)
 
 
 def tests_of(artifact: Any) -> list[Test]:
@@ -80,13 +88,13 @@ class Tests:
 
     def fate(self, mutant: Mutant) -> str:
         reaching = [test for test in self.tests if mutant.number in test.reached]
-        reaching.sort(key=lambda test: test.seconds)
+        own = [test for test in reaching if test.folder.name == mutant.crate]
         spent = 0.0
-        for test in reaching:
+        for test in sorted(reaching, key=lambda test: (test not in own, test.seconds)):
             result = test.run({"MUTANT": str(mutant.number)}, SLOWER * test.seconds + SPARE_SECONDS)
             if result != "passed":
-                return f"a test {result}"
-            spent += test.seconds
+                return result
+            spent += 0 if test in own else test.seconds
             if spent > BUDGET:
                 break
         return "survived" if reaching else "never run"

@@ -33,6 +33,8 @@ mod clauses;
 mod clock;
 mod compile;
 mod consistency;
+#[cfg(test)]
+mod corpus;
 mod counterexample;
 mod definitions;
 mod edits;
@@ -40,6 +42,8 @@ mod eval;
 mod hypotheses;
 mod layers;
 pub mod machine;
+#[cfg(test)]
+mod meter;
 mod mutation;
 mod notation;
 mod options;

@@ -27,9 +27,13 @@
 
 mod calls;
 mod check;
+#[cfg(test)]
+mod corpus;
 mod eval;
 mod json;
 mod load;
+#[cfg(test)]
+mod meter;
 mod nodes;
 mod notation;
 mod program;

@@ -3,7 +3,6 @@
 mod campaigns;
 mod check;
 mod conform;
-mod corpus;
 mod delegation;
 mod dispatch;
 #[cfg(unix)]

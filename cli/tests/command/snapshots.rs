@@ -8,7 +8,7 @@ use railcheck_theorems::{findings, obligations};
 
 use crate::{assert_page_is_current, root, run, run_in};
 
-pub fn assert_snapshot(name: &str, text: &str) {
+fn assert_snapshot(name: &str, text: &str) {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path(root().join("snapshots"));
     settings.set_prepend_module_to_snapshot(false);
@@ -56,7 +56,7 @@ fn every_stored_example_is_fair_and_is_gone_with_its_repair() {
 fn no_snapshot_is_stale() {
     let names =
         fs::read_dir(root().join("snapshots")).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let names = names.filter(|name| !name.starts_with("corpus."));
+
     let stored: BTreeSet<String> = names.filter_map(|name| name.strip_suffix(".snap").map(str::to_owned)).collect();
     let wanted = findings().iter().map(|finding| file_stem(&finding.id)).chain(["verdicts".to_owned()]).collect();
     assert_eq!(stored, wanted);

@@ -47,7 +47,11 @@ impl Ground {
 
     /// Whether it is shown to have no solution within `fuel` steps.
     pub fn is_refuted(&self, fuel: u64) -> bool {
-        Branch { inequalities: Vec::new(), splits: Vec::new(), fuel }.refute(self, &Assumptions::new(), 0).is_some()
+        let mut branch = Branch { inequalities: Vec::new(), splits: Vec::new(), fuel };
+        let conflict = branch.refute(self, &Assumptions::new(), 0);
+        #[cfg(test)]
+        crate::meter::count(fuel - branch.fuel);
+        conflict.is_some()
     }
 }
 

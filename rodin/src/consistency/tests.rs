@@ -57,16 +57,50 @@ const CONTRADICTORY: &str = "
     f ∈ S ↣ 1‥2 ;; card(S) = 3
     g ∈ ℕ → ℕ ;; g(3) < 0
     ∀x·x ∈ ℕ ⇒ x < n
-    ∃x·x ∈ A ;; ∀x·x ∉ A";
+    ∃x·x ∈ A ;; ∀x·x ∉ A
+n ∈ ℕ1 ;; n < 1
+−n > 3 ;; n − 2 > −6
+3 ∗ n + 6 ∗ m = 2
+2 ∗ m + 3 ∗ n ≥ 7 ;; m + n ≤ 2 ;; n ≤ m
+4 ∗ n ≥ 5 ;; 4 ∗ n ≤ 7
+n mod 3 > 2
+m = n ;; g(m) ≠ g(n)
+n > 0 ⇒ m > 0 ;; n > 5 ;; m < 0
+n > 0 ⇔ m > 0 ;; n < 0 ;; m > 5
+¬(n > 0 ⇔ m > 0) ;; n = m
+n < 0 ∨ n > 9 ;; ¬(n < 0 ∨ n > 5)
+a ∈ A ∪ B ;; a ∉ A ;; a ∉ B
+a ∈ A ∖ B ;; a ∈ B
+A ∈ ℙ(B) ;; A ⊈ B
+A ∈ ℙ1(B) ;; B = ∅
+A ⊄ B ;; A ⊆ B ;; B ⊈ A
+{a, b} ⊆ A ;; b ∉ A
+card({a, b, c}) = 2 ;; a ≠ b ;; b ≠ c ;; a ≠ c
+card({a, b}) > 2
+card(m‥n) = 3 ;; n > m + 2
+card(m‥n) = 0 ;; m ≤ n
+card(A) = 0 ;; a ∈ A
+¬finite(m‥n)
+f ∈ S ↠ 1‥3 ;; card(S) = 2
+f ∈ A → ℤ ;; a ∈ A ;; a ∉ dom(f)
+f ∈ A ↔ ℤ ;; a ∈ dom(f) ;; a ∉ A
+partition(S, A, B) ;; card(A) = 2 ;; card(B) = 2 ;; card(S) = 5
+partition(S, A, B) ;; a ∈ A ;; a ∈ B
+∀x, y·x ∈ N ∧ y ∈ N ⇒ x = y ;; 1 ∈ N ;; 2 ∈ N
+¬(∀x·x ∈ N ⇒ x > 0) ;; N ⊆ ℕ1";
 
 #[test]
 fn a_contradiction_is_shown_with_just_its_axioms() {
-    let lines = CONTRADICTORY.lines().filter(|line| !line.is_empty());
-    let is_shown = |line: &str| {
+    let mut ledger = Vec::new();
+    let mut missed = Vec::new();
+    for line in CONTRADICTORY.lines().filter(|line| !line.is_empty()) {
         let wanted: Vec<usize> = (1..=line.split(";;").count()).collect();
-        Finder::default().find(&premises(line).predicates, &|| false) == Some(wanted)
-    };
-    assert_eq!(lines.filter(|line| !is_shown(line)).collect::<Vec<_>>(), [""; 0]);
+        let (found, steps) = crate::meter::measured(|| Finder::default().find(&premises(line).predicates, &|| false));
+        missed.extend((found != Some(wanted)).then_some(line));
+        ledger.push(format!("{steps:6} {line}"));
+    }
+    assert_eq!(missed, [""; 0]);
+    insta::assert_snapshot!("contradictions", ledger.join("\n"));
 }
 
 /// Each line has a model, though only one that is infinite, large or hard to find.
@@ -100,6 +134,21 @@ fn a_failed_search_is_told_from_a_contradiction() {
         matches!(&doubts("¬finite(S)")[..], [doubt] if !doubt.is_contradictory && doubt.premises[0].label == "k/1")
     );
     assert!(matches!(&doubts("n > 5 ;; n < 5")[..], [doubt] if doubt.is_contradictory));
+}
+
+#[test]
+fn a_doubt_is_told_once_unless_it_turns_into_a_contradiction() {
+    let text = "context empty end context a sets S constants n axioms @endless ¬finite(S) @n n ∈ 0‥3 end
+        context b extends a axioms @more n > 1 end context c extends b axioms @less n < 1 end
+        context d extends c axioms @same n = n end context other constants k axioms @k k ∈ 0‥3 @prime k ∗ k = 4 end";
+    let project = Project::from_text("k.eventb", text).unwrap();
+    let checker = project.checker(&Search::default(), &Options { uses_solver: false, ..Options::default() }).unwrap();
+    let doubts = |wanted: &str| {
+        let found = checker.doubts(|name| name == wanted);
+        found.iter().map(|doubt| format!("{} {}", doubt.component, doubt.is_contradictory)).collect::<Vec<_>>()
+    };
+    assert_eq!(doubts("d"), ["a false", "c true"]);
+    assert!(doubts("other").is_empty() && doubts("empty").is_empty());
 }
 
 fn one_of(options: &'static str) -> impl Strategy<Value = &'static str> {

@@ -96,6 +96,8 @@ impl Env {
 
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Eval<()> {
+        #[cfg(test)]
+        crate::meter::count(steps as u64);
         let before = self.fuel;
         self.fuel = before.saturating_sub(steps as u64);
         // The clock is read once in some thousands of steps.

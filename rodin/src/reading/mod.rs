@@ -11,6 +11,8 @@ mod parsing;
 mod rodin_file;
 mod source;
 mod spellings;
+#[cfg(test)]
+mod tests;
 mod text_file;
 mod tree;
 

@@ -204,6 +204,8 @@ impl Target {
             Err(fault) if !fault.is_certain() => Some(Err(fault)),
             Ok(false) | Err(_) => None,
         });
+        #[cfg(test)]
+        crate::meter::count(interpreter.steps);
         let Watch { sightings, differences, .. } = interpreter.watch.unwrap_or_default();
         Trial {
             result,

@@ -1,8 +1,12 @@
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
+use railcheck_harness::{Random, Verdict};
 
-use super::{Case, Comparison, run};
+use super::{Case, Comparison, LARGEST_CARRIER, run};
+use crate::Limits;
+use crate::corpus::sequents::Claim;
+use crate::meter::measured;
 
 const OPERATORS: &str = "∧ ∨ ⇒ ⇔ ¬ ∀ ∃ = ≠ < ≤ > ≥ ∈ ∉ ⊆ ⊂ ⊈ ⊄ finite partition + − ∗ ÷ mod ^ succ pred min max card bool ↦ ∅ ‥ \
     ℕ ℕ1 ℤ BOOL ∪ ∩ ∖ × ℙ1 dom ran [ union inter ⋃ ⋂ λ ∼ ◁ ⩤ ▷ ⩥ ; ∘ <+ ⊗ ∥ prj1 prj2 (id ↔ <<-> <->> <<->> ⇸ → ⤔ ↣ ⤀ ↠ ⤖";
@@ -53,4 +57,34 @@ fn a_lost_model_is_noticed() {
     };
     assert_eq!(compare("n ∈ 0‥30", "n ∈ 0‥30").unwrap().answers_checked, 2);
     assert!(compare("n ∈ 0‥30", "n ∈ ℕ").unwrap_err().contains("denies that the goal can be false"));
+}
+
+/// Batches of a hundred cases, each with what has come of it and the steps that it took.
+fn ledger(batches: u64, mut try_case: impl FnMut(&[u8]) -> bool) -> String {
+    let line = |batch: u64| {
+        let mut random = Random::new(batch);
+        let mut bytes = || (0..random.between(20, 200)).map(|_| random.bits() as u8).collect::<Vec<_>>();
+        let (count, steps) = measured(|| (0..100).filter(|_| try_case(&bytes())).count());
+        format!("{count} in {steps} steps")
+    };
+    (0..batches).map(line).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn as_many_cases_as_ever_are_checked_in_full() {
+    insta::assert_snapshot!("checked_in_full", ledger(4, |bytes| run(bytes).unwrap().answers_checked == 2));
+}
+
+#[test]
+fn what_random_search_refutes_the_solver_never_proves() {
+    let is_refuted = |bytes: &[u8]| {
+        let text = run(bytes).unwrap().formulas.replace('\n', ";;");
+        let claim = Claim::new(&text, ["S", "C"], Some(Limits::briefly(LARGEST_CARRIER)));
+        let is_refuted = claim.by_random_search().verdict == Verdict::Refuted;
+        // The hypotheses keep S within that size, so a scope that names nothing else has every model.
+        let is_proved = claim.by_the_solver().exhausted.iter().any(|cuts| cuts.in_words() == "card(S) ≤ 3");
+        assert!(!(is_refuted && is_proved), "{text}");
+        is_refuted
+    };
+    insta::assert_snapshot!("refuted_at_random", ledger(1, is_refuted));
 }

@@ -25,6 +25,8 @@ impl Effort {
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Spent> {
+        #[cfg(test)]
+        crate::meter::count(steps);
         let before = self.left;
         self.left = before.saturating_sub(steps);
         // The clock is read once in some thousands of steps.

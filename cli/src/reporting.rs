@@ -72,6 +72,11 @@ impl ReportOptions {
 }
 
 impl Reporter<'_> {
+    /// Whether a report of so many results may show the example of one that is as expected.
+    pub fn shows_every_example(&self, results: usize) -> bool {
+        !self.options.is_text() || self.options.verbose || self.baseline.is_some() || results <= FEW
+    }
+
     /// `prefixes` selected the obligations. Against a baseline, only what has changed decides the status.
     pub fn print(&self, run: &Run, prefixes: &[String]) -> Result<Status, Failure> {
         let is_selected = |id: &str| prefixes.is_empty() || prefixes.iter().any(|prefix| id.starts_with(prefix));

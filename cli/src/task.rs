@@ -1,7 +1,9 @@
 //! The searches that `check` and `findings` run, and the commands that repeat them.
 
+use std::sync::Arc;
+
 use railcheck_formats::report::Entry;
-use railcheck_harness::{Obligation, Outcome, Search};
+use railcheck_harness::{Obligation, Outcome, Search, Verdict};
 use railcheck_model::{Erratum, Reading};
 use railcheck_text::layout::shell_word;
 use railcheck_theorems::{Finding, errata_of, expected, is_rarely_expected};
@@ -31,7 +33,20 @@ impl Task {
         Some(Self { obligation: finding.obligation_under(reading), reading, finding: Some(finding) })
     }
 
+    /// An example that is a surprise will be shown, and so is shrunk whatever `search` says.
     pub fn run(&self, search: &Search) -> Outcome {
+        let outcome = self.search(search);
+        if search.shrinks || outcome.example.is_none() || outcome.verdict == self.expected(outcome.verdict, search) {
+            return outcome;
+        }
+        let mut again = search.clone();
+        again.shrinks = true;
+        // An interruption must not cost what has been found already.
+        again.interrupt = Arc::default();
+        self.search(&again)
+    }
+
+    fn search(&self, search: &Search) -> Outcome {
         match self.finding {
             Some(finding) if finding.has_an_example_under(self.reading) => finding.search_for_example(search),
             _ => self.obligation.search(search),
@@ -49,9 +64,13 @@ impl Task {
         self.finding.map_or(self.obligation.id(), |finding| &finding.id)
     }
 
+    fn expected(&self, verdict: Verdict, search: &Search) -> Verdict {
+        let is_rare = is_rarely_expected(&self.obligation, self.reading, verdict);
+        if is_rare { verdict } else { expected(&self.obligation, self.reading, search.engine) }
+    }
+
     pub fn entry(&self, outcome: Outcome, search: &Search) -> Entry {
-        let rare = is_rarely_expected(&self.obligation, self.reading, outcome.verdict);
-        let expected = if rare { outcome.verdict } else { expected(&self.obligation, self.reading, search.engine) };
+        let expected = self.expected(outcome.verdict, search);
         Entry::new(&self.obligation, outcome, expected, self.command(search))
     }
 

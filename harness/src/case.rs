@@ -36,6 +36,11 @@ pub(crate) fn read_boxed<T: Case>(json: &str) -> Result<BoxedCase, Malformed> {
     Ok(Box::new(Malformed::parse::<T>(json)?))
 }
 
+/// The case as a case file would give it.
+pub(crate) fn read_back(read: Reader, json: &Value) -> BoxedCase {
+    read(&json.to_string()).expect("a case can be read back from its own JSON")
+}
+
 /// The case under its own type again.
 pub(crate) fn typed<T: Case>(case: &dyn AnyCase) -> &T {
     (case as &dyn Any).downcast_ref().expect("a claim is given only cases of its own type")

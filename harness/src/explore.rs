@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use crate::known::Known;
+use crate::known::{Known, Sifted};
 
 /// The most states in a block, and in the chunk of it that a thread takes at a time.
 const MAX_BLOCK: usize = 1 << 16;
@@ -98,7 +98,7 @@ enum Fault {
 /// What one thread has learnt from one chunk.
 struct Expansion<S> {
     /// Successors that were unknown when the block began.
-    fresh: Vec<Reached<S>>,
+    fresh: Sifted<Reached<S>>,
     firings: Vec<Firings>,
     /// The first wrong state, by its place.
     fault: Option<(u32, Fault)>,
@@ -111,7 +111,7 @@ fn expand<T: System>(
     first: usize,
     chunk: &[Reached<T::State>],
 ) -> Expansion<T::State> {
-    let mut out = Expansion { fresh: Vec::new(), firings: vec![Firings::default(); system.events()], fault: None };
+    let mut out = Expansion { fresh: Sifted::new(), firings: vec![Firings::default(); system.events()], fault: None };
     let mut successors = Vec::new();
 
     for (place, Reached { state, .. }) in (first as u32..).zip(chunk) {
@@ -160,17 +160,12 @@ impl<S: Copy + Eq + Hash + Send + Sync> Store<S> {
     /// Takes in what the threads have learnt from one block. The error ends the search.
     fn add_all(&mut self, expansions: Vec<Expansion<S>>, limits: &Limits) -> Result<(), Ending<S>> {
         // Several states of this block may have led to the same one.
-        let fresh = expansions.iter().flat_map(|expansion| &expansion.fresh).map(|fresh| fresh.state);
-        let mut are_new = self.known.insert_all(&fresh.collect::<Vec<_>>()).into_iter();
-        expansions.into_iter().try_for_each(|expansion| self.add(expansion, &mut are_new, limits))
+        let fresh: Vec<_> = expansions.iter().map(|expansion| &expansion.fresh).collect();
+        let new = self.known.insert_all(&fresh, |reached| &reached.state);
+        expansions.into_iter().zip(new).try_for_each(|(expansion, new)| self.add(expansion, &new, limits))
     }
 
-    fn add(
-        &mut self,
-        expansion: Expansion<S>,
-        are_new: &mut impl Iterator<Item = bool>,
-        limits: &Limits,
-    ) -> Result<(), Ending<S>> {
+    fn add(&mut self, expansion: Expansion<S>, new: &[Reached<S>], limits: &Limits) -> Result<(), Ending<S>> {
         for (total, part) in self.firings.iter_mut().zip(expansion.firings) {
             total.fired += part.fired;
             total.changed += part.changed;
@@ -180,16 +175,17 @@ impl<S: Copy + Eq + Hash + Send + Sync> Store<S> {
             Some((place, Fault::Deadlock)) => return Err(Ending::Deadlock(self.path_to(place))),
             None => {}
         }
-        for (fresh, _) in expansion.fresh.into_iter().zip(are_new).filter(|(_, is_new)| *is_new) {
-            if self.in_order.len() >= limits.states.min(u32::MAX as usize) {
-                return Err(Ending::Incomplete("it reached the limit on states"));
-            }
-            if self.in_order.len() >= limits.bytes / Self::BYTES_A_STATE {
-                return Err(Ending::Incomplete("it reached the limit on memory"));
-            }
-            self.in_order.push(fresh);
+        let by_count = limits.states.min(u32::MAX as usize);
+        let by_memory = limits.bytes / Self::BYTES_A_STATE;
+        let room = by_count.min(by_memory).saturating_sub(self.in_order.len());
+        self.in_order.extend_from_slice(&new[..room.min(new.len())]);
+        if new.len() <= room {
+            Ok(())
+        } else if self.in_order.len() >= by_count {
+            Err(Ending::Incomplete("it reached the limit on states"))
+        } else {
+            Err(Ending::Incomplete("it reached the limit on memory"))
         }
-        Ok(())
     }
 }
 
@@ -294,11 +290,20 @@ mod tests {
 
     #[test]
     fn a_limit_is_never_a_pass() {
-        for (states, bytes) in [(99, 1 << 30), (999, 500)] {
-            assert!(matches!(
-                run(Counter { top: 100, wraps: true, forbidden: 0 }, states, bytes).ending,
-                Ending::Incomplete(_)
-            ));
+        // A state of four bytes counts for thirty.
+        for (states, bytes, kept, limit) in [(99, 1 << 30, 99, "states"), (999, 600, 20, "memory")] {
+            let seen = run(Counter { top: 100, wraps: true, forbidden: 0 }, states, bytes);
+            assert!(matches!(seen.ending, Ending::Incomplete(why) if why.ends_with(limit)));
+            assert_eq!(seen.states, kept);
         }
+    }
+
+    #[test]
+    fn progress_is_told_after_blocks_that_double() {
+        let limits = Limits { states: 999, bytes: 1 << 30, interrupt: &AtomicBool::new(false) };
+        let mut told = Vec::new();
+        let seen = explore(&Counter { top: 16, wraps: true, forbidden: 0 }, limits, |states| told.push(states));
+        // The numbers by their distance from 1 are 2; 3, 4; 5, 6, 8; 7, 9, 10, 12, 16; 11, 13, 14; and 15.
+        assert_eq!((seen.depth, told), (6, vec![2, 4, 7, 12, 15, 16, 16]));
     }
 }

@@ -36,6 +36,23 @@ pub(crate) struct Known<S> {
     rules: Rules<S>,
 }
 
+/// Items whose states were not known. The thread that finds them also sorts them by shard, so that none has to do so alone.
+pub(crate) struct Sifted<T> {
+    items: Vec<T>,
+    /// For each shard, the index and the hash of its items.
+    queues: [Vec<(usize, u64)>; SHARDS],
+}
+
+impl<T> Sifted<T> {
+    pub fn new() -> Self {
+        Self { items: Vec::new(), queues: Default::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+}
+
 #[inline]
 fn shard_of(hash: u64) -> usize {
     (hash >> SHARD_SHIFT) as usize
@@ -87,7 +104,7 @@ impl<S: Copy + Eq + Hash + Send + Sync> Known<S> {
     }
 
     /// Adds to `unknown` each item whose state is not known.
-    pub fn sift<T: Copy>(&self, items: &[T], state_of: impl Fn(&T) -> &S, unknown: &mut Vec<T>) {
+    pub fn sift<T: Copy>(&self, items: &[T], state_of: impl Fn(&T) -> &S, unknown: &mut Sifted<T>) {
         let mut hashes = [0; AHEAD];
         for some in items.chunks(AHEAD) {
             for (hash, item) in hashes.iter_mut().zip(some) {
@@ -96,34 +113,41 @@ impl<S: Copy + Eq + Hash + Send + Sync> Known<S> {
             }
             for (&hash, item) in hashes.iter().zip(some) {
                 if self.shards[shard_of(hash)].free_place(&self.rules, state_of(item), hash).is_some() {
-                    unknown.push(*item);
+                    unknown.queues[shard_of(hash)].push((unknown.items.len(), hash));
+                    unknown.items.push(*item);
                 }
             }
         }
     }
 
-    /// Says of each state whether it is new. Of equal ones, only the first is.
-    pub fn insert_all(&mut self, states: &[S]) -> Vec<bool> {
+    /// Adds the states of all the batches, and gives for each batch the items that are new. Of equal ones, only the first is.
+    pub fn insert_all<T: Copy + Send + Sync>(
+        &mut self,
+        batches: &[&Sifted<T>],
+        state_of: impl Fn(&T) -> &S + Sync,
+    ) -> Vec<Vec<T>> {
         let rules = &self.rules;
-        let mut queues: [Vec<(usize, u64)>; SHARDS] = Default::default();
-        for (index, state) in states.iter().enumerate() {
-            let hash = rules.hasher.hash_one(state);
-            queues[shard_of(hash)].push((index, hash));
-        }
-        let fill = |(shard, queue): (&mut Shard<S>, &Vec<(usize, u64)>)| {
-            let mut new = Vec::new();
-            for some in queue.chunks(AHEAD) {
-                some.iter().for_each(|&(_, hash)| shard.touch(hash));
-                new.extend(
-                    some.iter().filter(|&&(index, hash)| shard.insert(rules, states[index], hash)).map(|it| it.0),
-                );
-            }
-            new
+        let fill = |(number, shard): (usize, &mut Shard<S>)| -> Vec<Vec<usize>> {
+            let of_batch = |batch: &&Sifted<T>| {
+                let mut new = Vec::with_capacity(batch.queues[number].len());
+                for some in batch.queues[number].chunks(AHEAD) {
+                    some.iter().for_each(|&(_, hash)| shard.touch(hash));
+                    for &(index, hash) in some {
+                        new.extend(shard.insert(rules, *state_of(&batch.items[index]), hash).then_some(index));
+                    }
+                }
+                new
+            };
+            batches.iter().map(of_batch).collect()
         };
-        let new: Vec<Vec<usize>> = self.shards.par_iter_mut().zip(&queues).map(fill).collect();
-        let mut are_new = vec![false; states.len()];
-        new.iter().flatten().for_each(|&index| are_new[index] = true);
-        are_new
+        let new_by_shard: Vec<_> = self.shards.par_iter_mut().enumerate().map(fill).collect();
+
+        let in_order = |(number, batch): (usize, &&Sifted<T>)| {
+            let mut are_new = vec![false; batch.items.len()];
+            new_by_shard.iter().flat_map(|new| &new[number]).for_each(|&index| are_new[index] = true);
+            batch.items.iter().zip(are_new).filter(|(_, is_new)| *is_new).map(|(item, _)| *item).collect()
+        };
+        batches.par_iter().enumerate().map(in_order).collect()
     }
 }
 
@@ -141,10 +165,12 @@ mod tests {
         let mut plain = HashSet::from([7]);
         for _ in 0..20 {
             let states: Vec<u32> = (0..1000).map(|_| random.below(9000)).chain([7]).collect();
-            let mut unknown = Vec::new();
+            let mut unknown = Sifted::new();
             known.sift(&states, |state| state, &mut unknown);
-            assert_eq!(unknown, states.iter().copied().filter(|state| !plain.contains(state)).collect::<Vec<_>>());
-            assert_eq!(known.insert_all(&states), states.iter().map(|&state| plain.insert(state)).collect::<Vec<_>>());
+            let expected: Vec<u32> = states.iter().copied().filter(|state| !plain.contains(state)).collect();
+            assert_eq!((unknown.len(), &unknown.items), (expected.len(), &expected));
+            let new: Vec<u32> = states.iter().copied().filter(|&state| plain.insert(state)).collect();
+            assert_eq!(known.insert_all(&[&unknown, &unknown], |state| state), [new, Vec::new()]);
         }
     }
 }

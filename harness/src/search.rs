@@ -9,7 +9,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::case::{AnyCase, BoxedCase};
+use crate::case::{AnyCase, BoxedCase, read_back};
 use crate::choices::Record;
 use crate::engines::{Engine, stream_seed};
 use crate::enumeration;
@@ -40,11 +40,13 @@ pub struct Search {
     pub cases: u64,
     /// Once this is set, searches end with [`Verdict::Unknown`] unless they have found an example.
     pub interrupt: Arc<AtomicBool>,
+    /// Without it, an example is given as it was found. That saves time where only the verdict is wanted.
+    pub shrinks: bool,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { engine: Engine::Proptest, seed: 1, stream: 0, cases: 2000, interrupt: Arc::default() }
+        Self { engine: Engine::Proptest, seed: 1, stream: 0, cases: 2000, interrupt: Arc::default(), shrinks: true }
     }
 }
 
@@ -211,7 +213,11 @@ impl Run<'_> {
     fn shrink_and_confirm(&self, found: Found, cases: &Generator<BoxedCase>, scope: Option<String>) -> Outcome {
         let Found { verdict, choices, number } = found;
         let mut has_same_verdict = |case: &dyn AnyCase| self.judge(case).verdict == verdict;
-        let smallest = shrink_record(cases, self.property.read, choices, &mut has_same_verdict);
+        let smallest = if self.search.shrinks {
+            shrink_record(cases, self.property.read, choices, &mut has_same_verdict)
+        } else {
+            read_back(self.property.read, &cases.replay(&choices, &mut Record::default()).to_json())
+        };
         let checked = self.property.examine(&*smallest);
         if checked.verdict != verdict {
             let reason = format!("a case was {verdict} once and {} when checked again", checked.verdict);

@@ -167,6 +167,11 @@ impl Finding {
             obligation.search_for(&search, |case, verdict| referee.accepts(case, verdict))
         };
         let attempts = if obligation.is_costly() { TRACES } else { 1 };
+        if !search.shrinks
+            && let Some(first) = (0..attempts).map(attempt).find(|outcome| outcome.example.is_some())
+        {
+            return first;
+        }
         (0..attempts).map(attempt).min_by_key(lines_of_example).expect("there is at least one attempt")
     }
 }

@@ -45,7 +45,7 @@ impl Arguments {
     pub fn run(self) -> Result<Status, Failure> {
         self.prefixes.iter().try_for_each(|prefix| refuse_unless_for("check", prefix.as_ref()))?;
         let reading = self.reading.reading();
-        let search = self.search.search();
+        let mut search = self.search.search();
         let reporter = self.report.reporter()?;
         let selected = selection::obligations(obligations(reading), &self.prefixes)?;
         let is_selected = |id: &str| selected.iter().any(|obligation| obligation.id() == id);
@@ -55,6 +55,8 @@ impl Arguments {
         let obligation_count = tasks.len();
         tasks.extend(open.iter().map(|finding| Task::alone(finding)));
         self.save.as_deref().map(make_folder).transpose()?;
+        // Shrinking every example takes a fifth of a run.
+        search.shrinks = self.save.is_some() || reporter.shows_every_example(obligation_count);
 
         catch_interrupt(&search.interrupt)?;
         let (mut results, mut notes) = self.campaign.run(&tasks, &search, &self.search.jobs)?;

@@ -27,7 +27,7 @@ pub(crate) use json::smaller_json;
 pub use minimise::{Editor, minimise};
 use serde_json::Value;
 
-use crate::case::{AnyCase, BoxedCase, Case, Reader, read_boxed, to_json, typed};
+use crate::case::{AnyCase, BoxedCase, Case, Reader, read_back, read_boxed, to_json, typed};
 use crate::choices::Record;
 use crate::generator::Generator;
 
@@ -62,7 +62,7 @@ fn shrink_json(start: Value, read: Reader, is_interesting: IsInteresting) -> Box
         is_interesting(&*case).then(|| case.to_json())
     };
     let smallest = minimise(&mut json::JsonEditor::new(keep), start);
-    read(&smallest.to_string()).expect("a case can be read back from its own JSON")
+    read_back(read, &smallest)
 }
 
 fn unboxed<T: Case>(case: BoxedCase) -> T {

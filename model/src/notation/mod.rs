@@ -16,6 +16,7 @@ mod show;
 pub use logic::{Cause, Logic, Partial, Undefined, exists, for_all, implies, require};
 pub use map::Map;
 pub use name::Name;
+pub(crate) use set::HEAD_OF_NOTHING;
 pub use set::{Pick, Set};
 pub use show::{Show, joined, shown};
 

@@ -7,6 +7,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Partial, Undefined};
 
+pub(crate) const HEAD_OF_NOTHING: Undefined = Undefined::because("hd of the empty set");
+
 /// A finite set, held as a sorted vector. It dereferences to the slice of its elements.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(transparent)]
@@ -172,7 +174,7 @@ impl Pick {
     #[inline]
     pub fn head_and_tail<T>(self, set: &[T]) -> Partial<(&T, &[T])> {
         let greatest = self.0 != 0 && self.0 >> (set.len() % 8) & 1 == 1;
-        if greatest { set.split_last() } else { set.split_first() }.ok_or(Undefined::because("hd of the empty set"))
+        if greatest { set.split_last() } else { set.split_first() }.ok_or(HEAD_OF_NOTHING)
     }
 
     /// `hd` of the set, then `hd` of the rest, and so on.
@@ -183,6 +185,12 @@ impl Pick {
             set = tail;
             Some(head)
         })
+    }
+
+    /// The first of the [`heads`](Self::heads) that is wanted.
+    #[inline]
+    pub(crate) fn find<T>(self, set: &[T], is_wanted: impl FnMut(&&T) -> bool) -> Option<&T> {
+        if self.0 == 0 { set.iter().find(is_wanted) } else { self.heads(set).find(is_wanted) }
     }
 
     /// `f(set, best) ≡ if set = {} then best else f(set \ {hd set}, step(best, hd set))`

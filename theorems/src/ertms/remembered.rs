@@ -44,10 +44,38 @@ pub struct Notebook<const N: usize> {
     changes: Vec<Change<N>>,
 }
 
+impl<const N: usize> Notebook<N> {
+    /// Makes room for so many trains, and forgets all if it has grown too large.
+    #[inline]
+    fn prepare(&mut self, trains: usize) {
+        if self.places.is_empty() || self.changes.len() > MOST_STEPS {
+            *self = Self { places: vec![HashMap::new(); trains], changes: Vec::new() };
+        }
+    }
+
+    #[inline]
+    fn get(&self, train: usize, read: &[u64; N]) -> Option<&[Change<N>]> {
+        let place = self.places.get(train)?.get(read)?;
+        Some(&self.changes[place.start as usize..place.end as usize])
+    }
+
+    fn note(&mut self, train: usize, read: [u64; N], changes: &[Change<N>]) {
+        let first = self.changes.len() as u32;
+        self.changes.extend_from_slice(changes);
+        self.places[train].insert(read, first..self.changes.len() as u32);
+    }
+}
+
+fn opened<const N: usize>(notebook: &Mutex<Notebook<N>>) -> MutexGuard<'_, Notebook<N>> {
+    notebook.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub struct Remembered<const N: usize> {
     /// For each train, the bits that its events read.
     masks: Vec<[u64; N]>,
     notebooks: Vec<Mutex<Notebook<N>>>,
+    /// A thread looks here for what its own notebook lacks, so that nothing is worked out once for each thread.
+    common: Mutex<Notebook<N>>,
 }
 
 impl<const N: usize> Remembered<N> {
@@ -60,12 +88,26 @@ impl<const N: usize> Remembered<N> {
         (level <= LAST_LEVEL && instance.trains() > 1).then(|| Self {
             masks: (0..instance.trains()).map(mask).collect(),
             notebooks: (0..rayon::current_num_threads()).map(|_| Mutex::default()).collect(),
+            common: Mutex::default(),
         })
     }
 
-    fn notebook(&self) -> MutexGuard<'_, Notebook<N>> {
-        let thread = rayon::current_thread_index().unwrap_or(0) % self.notebooks.len();
-        self.notebooks[thread].lock().unwrap_or_else(PoisonError::into_inner)
+    #[cold]
+    fn shared_changes(
+        &self,
+        train: usize,
+        read: [u64; N],
+        work_out: &mut impl FnMut(usize, &mut Vec<Change<N>>) -> Result<(), String>,
+    ) -> Result<Vec<Change<N>>, String> {
+        if let Some(changes) = opened(&self.common).get(train, &read) {
+            return Ok(changes.to_vec());
+        }
+        let mut changes = Vec::new();
+        work_out(train, &mut changes)?;
+        let mut common = opened(&self.common);
+        common.prepare(self.masks.len());
+        common.note(train, read, &changes);
+        Ok(changes)
     }
 
     /// Calls `step` for every step from `state`. `work_out` gives the changes of a train that are not remembered, or
@@ -77,22 +119,21 @@ impl<const N: usize> Remembered<N> {
         mut work_out: impl FnMut(usize, &mut Vec<Change<N>>) -> Result<(), String>,
         step: &mut impl FnMut(usize, [u64; N]),
     ) -> Result<(), String> {
-        let mut notebook = self.notebook();
-        if notebook.places.is_empty() || notebook.changes.len() > MOST_STEPS {
-            *notebook = Notebook { places: vec![HashMap::new(); self.masks.len()], changes: Vec::new() };
-        }
-        let Notebook { places, changes } = &mut *notebook;
-        for (train, (mask, places)) in self.masks.iter().zip(places).enumerate() {
+        let thread = rayon::current_thread_index().unwrap_or(0) % self.notebooks.len();
+        let mut notebook = opened(&self.notebooks[thread]);
+        notebook.prepare(self.masks.len());
+        for (train, mask) in self.masks.iter().enumerate() {
             let read = combined(state, *mask, |a, b| a & b);
-            let place = match places.get(&read) {
-                Some(place) => place.clone(),
+            let learnt;
+            let changes = match notebook.get(train, &read) {
+                Some(changes) => changes,
                 None => {
-                    let first = changes.len() as u32;
-                    work_out(train, changes)?;
-                    places.entry(read).or_insert(first..changes.len() as u32).clone()
+                    learnt = self.shared_changes(train, read, &mut work_out)?;
+                    notebook.note(train, read, &learnt);
+                    &learnt
                 }
             };
-            for change in &changes[place.start as usize..place.end as usize] {
+            for change in changes {
                 step(change.event, combined(state, change.flipped, |a, b| a ^ b));
             }
         }

@@ -1,10 +1,10 @@
 //! Finding the stay that follows another in a plan.
 //!
-//! Three of the source's functions take `hd` and call themselves on the rest. `Pick::fold` is that.
+//! Four of the source's functions take `hd` and call themselves on the rest. `Pick::fold` and `Pick::find` are that.
 
 use super::{NO_TIME, NO_TRIP, TimetableScheme};
 use crate::Erratum;
-use crate::notation::{Partial, Set};
+use crate::notation::{HEAD_OF_NOTHING, Partial, Set};
 use crate::tram::{Plan, Time, Trip};
 
 /// What `insideFunction` goes on with.
@@ -15,7 +15,7 @@ fn sooner(t: &Trip, head: &Trip, best: Time) -> Time {
 
 impl TimetableScheme {
     /// The stay after `trip`; after the last comes the first (TIMETABLE, §3.3).
-    #[inline]
+    #[inline(always)]
     pub fn get_next_trip(&self, p: &Plan, trip: &Trip) -> Partial<Trip> {
         self.get_trip_by_a_time(&p.trips, self.get_next_trip_arrival_time(&p.trips, trip))
     }
@@ -51,12 +51,13 @@ impl TimetableScheme {
     }
 
     /// A stay that begins at `a_time` (TIMETABLE, §3.3).
+    #[inline]
     pub fn get_trip_by_a_time(&self, p: &[Trip], a_time: Time) -> Partial<Trip> {
-        if p.is_empty() && self.fixes(Erratum::MissingNextTrip) {
-            return Ok(NO_TRIP);
+        match self.net.pick.find(p, |head| head.arrival_time == a_time) {
+            Some(head) => Ok(*head),
+            None if self.fixes(Erratum::MissingNextTrip) => Ok(NO_TRIP),
+            None => Err(HEAD_OF_NOTHING),
         }
-        let (head, tail) = self.net.pick.head_and_tail(p)?;
-        if head.arrival_time == a_time { Ok(*head) } else { self.get_trip_by_a_time(tail, a_time) }
     }
 
     /// The earliest of `best` and the arrivals after `t` ends (TIMETABLE, §3.3).

@@ -72,27 +72,25 @@ impl TimetableScheme {
     /// No stop is over its capacity in any minute (TIMETABLE, §3.3).
     pub fn requirement_eight(&self, t: &TimeTable, n: &Net) -> Partial<bool> {
         let overfull = exists(&n.stops, |s| {
-            exists(0..=60, |time| {
-                let waiting = self.card(Erratum::StopCountsTrips, t, |t| self.get_waiting_trams(t, s.stop_id, time))?;
-                Ok(waiting > self.net.capacity(s.stop_id, n)? as usize)
-            })
+            // `getWaitingTrams` is `getWaitingTramsInit` on `getAllTrips`, which is the same in every minute.
+            let all_trips = self.counted_apart(Erratum::StopCountsTrips, t).map(|t| self.get_all_trips(t));
+            let all_trips = all_trips.collect::<Partial<Vec<_>>>()?;
+            let capacity = self.net.capacity(s.stop_id, n)? as usize;
+            Ok(exists(0..=60, |time| {
+                let waiting =
+                    all_trips.iter().map(|trips| self.get_waiting_trams_init(trips, s.stop_id, Set::new(), time));
+                waiting.map(|trips| trips.len()).sum::<usize>() > capacity
+            }))
         });
         Ok(!overfull?)
     }
 
-    /// `card trips_of(t)`. Under `erratum` each plan is counted apart, so that equal trips of two trams are two.
+    /// The whole timetable. Under `erratum` it is each plan on its own, so that equal trips of two trams count as two.
     #[inline]
-    fn card(
-        &self,
-        erratum: Erratum,
-        t: &TimeTable,
-        trips_of: impl Fn(&[Plan]) -> Partial<Set<Trip>>,
-    ) -> Partial<usize> {
-        if self.fixes(erratum) {
-            t.iter().map(|p| Ok(trips_of(std::slice::from_ref(p))?.len())).sum()
-        } else {
-            Ok(trips_of(t)?.len())
-        }
+    fn counted_apart<'a>(&self, erratum: Erratum, t: &'a [Plan]) -> impl Iterator<Item = &'a [Plan]> {
+        let are_apart = self.fixes(erratum);
+        let parts = if are_apart { t.len() } else { 1 };
+        (0..parts).map(move |place| if are_apart { &t[place..=place] } else { t })
     }
 
     /// From each stay but the last, a connection leads to the next (TIMETABLE, §3.3).
@@ -167,7 +165,10 @@ impl TimetableScheme {
         let (head, rest) = self.net.pick.head_and_tail(&c.stops)?;
         let (tail, _) = self.net.pick.head_and_tail(rest)?;
         let (id1, id2) = (head.stop_id, tail.stop_id);
-        let on = |from, to| self.card(Erratum::ConnectionCountsTrips, t, |t| self.get_trams_on(t, from, to, time));
+        let on = |from, to| -> Partial<usize> {
+            let plans = self.counted_apart(Erratum::ConnectionCountsTrips, t);
+            plans.map(|t| Ok(self.get_trams_on(t, from, to, time)?.len())).sum()
+        };
         let trams = on(id1, id2)? + on(id2, id1)?;
         Ok(self.below(Erratum::FullConnection, trams as Int, self.net.capacity_between(id1, id2, n)?.into()))
     }

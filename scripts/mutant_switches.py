@@ -124,7 +124,7 @@ def viable(mutants: list[Mutant]) -> list[Mutant]:
     crates = {mutant.crate for mutant in mutants}
     while True:
         owners = instrument(mutants, crates)
-        said = cargo("check", "--keep-going", *(f"--package=railcheck-{crate}" for crate in crates))
+        said = cargo("check", "--keep-going", "--all-features", *(f"--package=railcheck-{crate}" for crate in crates))
         if said[-1]["success"]:
             return mutants
         errors = [line["message"] for line in said if line.get("message", {}).get("level") == "error"]

@@ -99,3 +99,18 @@ impl Task {
         command
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use railcheck_harness::{Generator, obligation};
+
+    use super::*;
+
+    #[test]
+    fn a_surprise_is_shrunk_even_if_nothing_else_is() {
+        let claim = obligation("tram/new").for_all(Generator::new(|c| c.between(500, 900)), |n| *n < 7);
+        let mut search = Search::default();
+        search.shrinks = false;
+        assert_eq!(Task::new(claim, Reading::PUBLISHED).run(&search).example.unwrap().text, "7");
+    }
+}

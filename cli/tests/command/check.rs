@@ -39,6 +39,16 @@ fn an_unexpected_verdict_fails_and_says_how_to_repeat_it() {
 }
 
 #[test]
+fn a_summary_has_the_verdicts_of_a_full_report() {
+    let totals = |options: &str| {
+        let done = run(&format!("check tram/net/ tram/hd/ {options}"));
+        done.out.lines().filter(|line| line.starts_with("tram: ") || line.contains("unexpected")).collect::<String>()
+    };
+    assert!(totals("").contains("3 refuted"));
+    assert_eq!(totals(""), totals("--verbose"));
+}
+
+#[test]
 fn mistyped_names_get_a_suggestion() {
     run("check tram/timetabel/").is_refused_with(&["did you mean tram/timetable/?"]);
     run("check tram/net/ nothing").is_refused_with(&["\"nothing\""]);

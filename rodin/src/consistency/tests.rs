@@ -130,6 +130,7 @@ fn what_has_a_model_is_never_called_contradictory() {
 fn a_failed_search_is_told_from_a_contradiction() {
     let doubts = |axioms| project(axioms).checker(&Search::default(), &Options::default()).unwrap().doubts(|_| true);
     assert_eq!(doubts("n > 5"), []);
+    assert!(matches!(&doubts("card(S) = 0")[..], [doubt] if doubt.is_contradictory));
     assert!(
         matches!(&doubts("¬finite(S)")[..], [doubt] if !doubt.is_contradictory && doubt.premises[0].label == "k/1")
     );

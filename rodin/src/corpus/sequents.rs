@@ -112,6 +112,17 @@ fn check(name: &str) {
 }
 
 #[test]
+fn a_model_counts_only_if_no_axiom_was_assumed() {
+    let has_a_model = |text: &str| {
+        let claim = Claim::new(text, ["S", "T"], None);
+        crate::verdict::reach(&claim.setup, "claim", &claim.sequent).has_met_a_model
+    };
+    assert!(has_a_model("n ∈ 0‥3 ;; theorem ∀x·x ∗ x ≥ 0 ⊢ n < 4"));
+    assert!(!has_a_model("n ∈ 0‥3 ;; ∀x·x ∗ x ≥ 0 ⊢ n < 4"));
+    assert!(!has_a_model("n ∈ 0‥3 ∧ n > 3 ⊢ n < 4"));
+}
+
+#[test]
 fn claims_about_arithmetic_are_decided_as_marked() {
     check("arithmetic");
 }

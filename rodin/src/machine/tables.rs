@@ -183,3 +183,41 @@ impl<'a> Tables<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_value_is_numbered_and_weighed_once() {
+        let values = Values::default();
+        let set = Value::set(vec![Value::Int(1), Value::Int(2)]);
+        let pair = Value::pair(set.clone(), set.clone());
+        assert_eq!([&set, &pair, &set].map(|value| values.number(value)), [0, 1, 0]);
+        assert_eq!(values.bytes(), 2 * 200 + (2 + 3 + 2 + 2) * size_of::<Value>());
+    }
+
+    #[test]
+    fn no_two_rows_of_numbers_have_one_place() {
+        let place = |numbers: &[Number]| {
+            let key = Key { table: Some(0), reads: (0..numbers.len() as u32).collect() };
+            Tables::place(&key, numbers).map(|(_, Packed(high, low))| (high, low))
+        };
+        assert_eq!(place(&[1, 2, 3, Number::MAX]), Some((1 << 32 | 2, 3 << 32 | u64::from(Number::MAX))));
+        assert_eq!(place(&[0, 0, 0, 1, 0, 0, 0, 0xffff]), Some((1, 0xffff)));
+        assert_eq!(place(&[0, 0, 0, 1, 0, 0, 0, 0x1_0000]), None);
+    }
+
+    #[test]
+    fn a_thread_forgets_only_when_it_is_full() {
+        let values = Values::default();
+        let mut tables = Tables::new(&values, 1);
+        let place = (0, Packed(0, 7));
+        tables.keep(place, Rows { start: 0, count: 1 });
+        for (more, is_kept) in [(MOST_WORDS - WORDS_AN_ENTRY, true), (1, false)] {
+            tables.store(&vec![0; more], 1);
+            tables.forget_if_full();
+            assert_eq!(tables.get(place).is_some(), is_kept);
+        }
+    }
+}

@@ -132,6 +132,24 @@ fn each_clause_that_does_not_parse_is_named_and_placed() {
 }
 
 #[test]
+fn only_an_event_that_is_called_so_becomes_the_initialisation() {
+    let has_one = |event: &str| {
+        let text = format!("machine m variables x events event {event} with @y' y' = x' then @a x ≔ 1 end end");
+        let parsed = parse(&[file("m.eventb", &text)]).unwrap();
+        matches!(&parsed.components[0].component, rossi::Component::Machine(own) if own.initialisation.is_some())
+    };
+    assert_eq!(["INITIALISATION", "start", "INITIALISATION where @g x = 1"].map(has_one), [true, false, false]);
+}
+
+#[test]
+fn only_a_name_that_is_no_identifier_gets_a_stand_in() {
+    let mut stand_ins = super::parsing::StandIns::default();
+    assert_eq!([" ", "plain-name"].map(|name| stand_ins.name_for(name)), [None, None]);
+    let [first, second] = ["a b", " 1 "].map(|name| stand_ins.name_for(name).unwrap());
+    assert_eq!([&*first, &second, "other"].map(|name| stand_ins.real_name(name)), ["a b", "1", "other"]);
+}
+
+#[test]
 fn a_file_is_refused_past_a_hundred_such_clauses() {
     let text = |count| format!("context k axioms @good ⊤ {} end", "@bad = ".repeat(count));
     let clause = "<org.eventb.core.axiom name=\"a\" org.eventb.core.label=\"bad\" org.eventb.core.predicate=\"=\"/>";

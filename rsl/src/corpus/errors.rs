@@ -22,8 +22,9 @@ fn each_text_has_the_error_beside_it() {
         let first = errors.first().map_or("fine", |error| &error.message);
         wrong.extend((!first.contains(expected)).then(|| format!("{line}\n    {first}")));
         ledger.push(text.to_owned());
-        for Error { place, message, excerpt } in &errors {
-            let marks = excerpt.lines().last().unwrap_or_default().matches('^').count();
+        for error in &errors {
+            let Error { place, message, .. } = error;
+            let marks = error.to_string().lines().last().unwrap_or_default().matches('^').count();
             ledger.push(format!("  {}:{}+{marks} {message}", place.line, place.column));
         }
     }

@@ -22,7 +22,8 @@ fn check(name: &str, specification: &Specification) {
         let Outcome { verdict, hits, cases, sizes, example, reason, .. } = checked.outcome;
         let subject = obligation.id().split('/').nth(1).unwrap();
         verdicts.entry(subject.to_owned()).or_default().push(verdict);
-        ledger.push(format!("{} at {}: {}", obligation.id(), checked.place, obligation.says()));
+        let places = format!("{} and {}", obligation.place(), checked.place);
+        ledger.push(format!("{} at {places}: {}", obligation.id(), obligation.says()));
         ledger.push(format!("  {verdict} {hits}/{cases} {sizes:?} in {steps} steps"));
         ledger.extend(reason.map(|reason| format!("  {}", reason.replace('\n', "; "))));
         if let Some(example) = example {

@@ -40,6 +40,11 @@ impl<'a> Chosen<'a> {
     }
 }
 
+/// The reach of integers that have one bit more.
+pub(super) fn beyond(reach: i128) -> i128 {
+    2 * reach + 1
+}
+
 impl Translator {
     /// `None` if the set is empty under all inputs.
     pub(super) fn choose(&mut self, set: Term, chosen: Chosen) -> Done<Option<Term>> {
@@ -109,7 +114,9 @@ impl Translator {
     }
 
     fn cut_to_the_scope(&mut self, hull: Hull) -> Hull {
-        let reach = self.scope.integers;
+        // A lemma may be about a witness beyond the scope. If its own integers went no further, that one would seem to
+        // bound all others.
+        let reach = if self.is_in_a_lemma { beyond(beyond(self.scope.integers)) } else { self.scope.integers };
         let (low, high) = match hull {
             Hull::Pairs(left, right) => {
                 return Hull::Pairs(self.cut_to_the_scope(*left).into(), self.cut_to_the_scope(*right).into());

@@ -95,6 +95,7 @@ pub struct Translator {
     /// Terms that are worth trying as instances of an open quantifier, the oldest first.
     landmarks: Vec<Term>,
     watched: Vec<saturation::Watched>,
+    is_in_a_lemma: bool,
 
     nodes: Vec<terms::Stored>,
     terms: HashMap<Node, Term>,
@@ -124,6 +125,7 @@ impl Translator {
             identifiers: HashMap::new(),
             landmarks: Vec::new(),
             watched: Vec::new(),
+            is_in_a_lemma: false,
             nodes: Vec::new(),
             terms: HashMap::new(),
             words: integers::Words::default(),

@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use super::choosing::Chosen;
+use super::choosing::{Chosen, beyond};
 use super::hull::Hull;
 use super::terms::{Frame, Node, Term};
 use super::{Done, Need, Translator};
@@ -97,7 +97,7 @@ impl Translator {
         if self.as_list(set).is_some() || (low.is_some() && high.is_some()) {
             return self.choose(set, Chosen::named(name));
         }
-        let reach = 2 * self.scope.integers + 1;
+        let reach = beyond(self.scope.integers);
         self.note_cut_of_integers();
         let least = low.unwrap_or_else(|| high.unwrap_or(0).min(0) - reach);
         self.free_integer(least, high.unwrap_or_else(|| least.max(0) + reach)).map(Some)
@@ -116,8 +116,10 @@ impl Translator {
             return Ok(known);
         }
         let is_element = self.contains(open.set, term)?;
-        let instance = self.provided(is_element, |this| (open.body)(this, term, Need::True))?;
-        let lemma = self.circuit.or(open.is_refuted, instance);
+        self.is_in_a_lemma = true;
+        let instance = self.provided(is_element, |this| (open.body)(this, term, Need::True));
+        self.is_in_a_lemma = false;
+        let lemma = self.circuit.or(open.is_refuted, instance?);
         if let Claim::Open(open) = &mut self.claims[number] {
             open.lemmas.push((term, lemma));
         }

@@ -4,7 +4,14 @@
 //! every track. Everything is numbered from 0.
 
 use railcheck_harness::Choices;
-use railcheck_model::notation::Name;
+use railcheck_model::notation::{Name, Set};
+use smallvec::{SmallVec, smallvec};
+
+/// A list that mostly has one or two items. A layout has dozens, and allocating each took longer than filling it.
+pub type Few<T> = SmallVec<[T; 2]>;
+
+/// Room for so many units, and ways through throats, is enough for most layouts.
+const USUAL_PIECES: usize = 20;
 
 pub fn station_name(index: usize) -> Name {
     Name::new(["A", "B", "C", "D", "E", "F"][index])
@@ -44,6 +51,7 @@ pub struct Sketch {
     /// How many tracks each station has.
     pub tracks: Vec<usize>,
     pub lines: Vec<LineSketch>,
+    ways: Vec<(usize, usize, usize)>,
 }
 
 impl Sketch {
@@ -61,33 +69,35 @@ impl Sketch {
                 lines.push(LineSketch { west, from: to, to: from, dual: false });
             }
         }
-        Self { tracks, lines }
+        let mut ways = Vec::with_capacity(2 * lines.len());
+        for (index, line) in lines.iter().enumerate() {
+            ways.push((index, line.from, line.to));
+            ways.extend(line.dual.then_some((index, line.to, line.from)));
+        }
+        Self { tracks, lines, ways }
     }
 
     /// Every way to get from one station to another, as `(line, from, to)`.
     pub fn ways(&self) -> impl Iterator<Item = (usize, usize, usize)> {
-        self.lines
-            .iter()
-            .enumerate()
-            .flat_map(|(i, line)| [Some((i, line.from, line.to)), line.dual.then_some((i, line.to, line.from))])
-            .flatten()
+        self.ways.iter().copied()
     }
 }
 
 /// A unit. A path leads from each left connector to each right one, and back unless it is one-way.
 pub struct Piece {
-    pub left: Vec<usize>,
-    pub right: Vec<usize>,
+    pub left: Few<usize>,
+    pub right: Few<usize>,
     one_way: bool,
     /// The station that it belongs to, if it is not part of a line.
     pub station: Option<usize>,
 }
 
 impl Piece {
-    pub fn paths(&self) -> Vec<(usize, usize)> {
-        let mut paths = Vec::new();
-        self.for_each_path(|from, to| paths.push((from, to)));
-        paths
+    /// Its paths, each as `path` makes it from the names of its two ends.
+    pub fn paths<P: Ord>(&self, path: fn(Name, Name) -> P) -> Set<P> {
+        let mut paths = Vec::with_capacity(2 * self.left.len() * self.right.len());
+        self.for_each_path(|from, to| paths.push(path(connector_name(from), connector_name(to))));
+        paths.into_iter().collect()
     }
 
     fn for_each_path(&self, mut take: impl FnMut(usize, usize)) {
@@ -119,23 +129,27 @@ pub struct Access {
     pub station: usize,
     pub track: usize,
     pub line: usize,
-    pub route: Vec<Pass>,
+    pub route: Few<Pass>,
 }
 
 #[derive(Default)]
 pub struct Layout {
     pub pieces: Vec<Piece>,
     /// The route of each track of each station, from west to east.
-    pub tracks: Vec<Vec<Vec<Pass>>>,
+    pub tracks: Vec<Vec<Few<Pass>>>,
     /// The route of each line, from its first station to its second.
-    pub lines: Vec<Vec<Pass>>,
+    pub lines: Vec<Few<Pass>>,
     pub accesses: Vec<Access>,
     connectors: usize,
 }
 
 impl Layout {
     pub fn new(c: &mut Choices, sketch: &Sketch) -> Self {
-        let mut layout = Self::default();
+        let mut layout = Self {
+            pieces: Vec::with_capacity(USUAL_PIECES),
+            accesses: Vec::with_capacity(USUAL_PIECES),
+            ..Self::default()
+        };
         for (station, &count) in sketch.tracks.iter().enumerate() {
             let tracks = (0..count).map(|_| layout.plain_rail(c, Some(station), false)).collect();
             layout.tracks.push(tracks);
@@ -147,8 +161,8 @@ impl Layout {
                     |line: &LineSketch| [line.from, line.to].contains(&station) && (line.west == station) == eastern;
                 let end = |route: &[Pass], first: bool| if first { route[0].from } else { route[route.len() - 1].to };
                 let lines = sketch.lines.iter().enumerate().filter(|(_, line)| on_this_side(line));
-                let lines: Vec<_> = lines.map(|(i, line)| (i, end(&layout.lines[i], line.from == station))).collect();
-                let tracks: Vec<_> = layout.tracks[station].iter().map(|track| end(track, !eastern)).collect();
+                let lines: Few<_> = lines.map(|(i, line)| (i, end(&layout.lines[i], line.from == station))).collect();
+                let tracks: Few<_> = layout.tracks[station].iter().map(|track| end(track, !eastern)).collect();
                 layout.throat(station, &lines, &tracks);
             }
         }
@@ -162,8 +176,8 @@ impl Layout {
         for index in 0..3 + 2 * c.below(2) {
             let to = layout.connector();
             let station = (index % 2 == 0).then_some(index / 2);
-            let unit = layout.piece(vec![from], vec![to], station, station.is_none() && c.chance(50));
-            let route = vec![Pass { unit, from: std::mem::replace(&mut from, to), to }];
+            let unit = layout.piece(&[from], &[to], station, station.is_none() && c.chance(50));
+            let route = smallvec![Pass { unit, from: std::mem::replace(&mut from, to), to }];
             if station.is_some() { layout.tracks.push(vec![route]) } else { layout.lines.push(route) }
         }
         layout
@@ -174,20 +188,16 @@ impl Layout {
         self.connectors - 1
     }
 
-    pub fn piece(&mut self, left: Vec<usize>, right: Vec<usize>, station: Option<usize>, one_way: bool) -> usize {
-        self.pieces.push(Piece { left, right, one_way, station });
+    pub fn piece(&mut self, left: &[usize], right: &[usize], station: Option<usize>, one_way: bool) -> usize {
+        self.pieces.push(Piece { left: Few::from_slice(left), right: Few::from_slice(right), one_way, station });
         self.pieces.len() - 1
     }
 
-    fn plain_rail(&mut self, c: &mut Choices, station: Option<usize>, one_way: bool) -> Vec<Pass> {
+    fn plain_rail(&mut self, c: &mut Choices, station: Option<usize>, one_way: bool) -> Few<Pass> {
         let mut from = self.connector();
         let pass = |_| {
             let to = self.connector();
-            Pass {
-                unit: self.piece(vec![from], vec![to], station, one_way),
-                from: std::mem::replace(&mut from, to),
-                to,
-            }
+            Pass { unit: self.piece(&[from], &[to], station, one_way), from: std::mem::replace(&mut from, to), to }
         };
         (0..1 + usize::from(c.chance(25))).map(pass).collect()
     }
@@ -197,15 +207,17 @@ impl Layout {
         if lines.is_empty() {
             return;
         }
-        let outlets = if tracks.len() > 2 { vec![tracks[0], self.connector()] } else { tracks.to_vec() };
-        let outer = self.piece(lines.iter().map(|line| line.1).collect(), outlets.clone(), Some(station), false);
-        let inner =
-            (tracks.len() > 2).then(|| self.piece(vec![outlets[1]], tracks[1..].to_vec(), Some(station), false));
+        let inlets: Few<usize> = lines.iter().map(|line| line.1).collect();
+        let outlets = if tracks.len() > 2 { smallvec![tracks[0], self.connector()] } else { Few::from_slice(tracks) };
+        let outer = self.piece(&inlets, &outlets, Some(station), false);
+        let inner = (tracks.len() > 2).then(|| self.piece(&outlets[1..], &tracks[1..], Some(station), false));
         for &(line, from) in lines {
             for (track, &to) in tracks.iter().enumerate() {
                 let route = match inner.filter(|_| track > 0) {
-                    Some(unit) => vec![Pass { unit: outer, from, to: outlets[1] }, Pass { unit, from: outlets[1], to }],
-                    None => vec![Pass { unit: outer, from, to }],
+                    Some(unit) => {
+                        smallvec![Pass { unit: outer, from, to: outlets[1] }, Pass { unit, from: outlets[1], to }]
+                    }
+                    None => smallvec![Pass { unit: outer, from, to }],
                 };
                 self.accesses.push(Access { station, track, line, route });
             }

@@ -4,6 +4,9 @@
 //! the answers are kept in a [`Record`]. So one generator serves every engine, and a case can be built again, or built
 //! simpler, from its record.
 
+use smallvec::SmallVec;
+
+/// So many options are listed without an allocation.
 const FEW_OPTIONS: usize = 16;
 
 /// Where choices come from: a random stream, fuzzer bytes or a record.
@@ -12,6 +15,7 @@ pub(crate) trait Supply {
     fn below(&mut self, bound: u32) -> u32;
 
     /// An index into `weights`. Only supplies that sample care for the weights.
+    #[inline]
     fn weighted(&mut self, weights: &[u32]) -> u32 {
         let ticket = self.below(weights.iter().sum());
         // Counting has no branch that depends on the ticket, which the processor could only guess.
@@ -22,6 +26,11 @@ pub(crate) trait Supply {
             index += u32::from(passed <= ticket);
         }
         index
+    }
+
+    /// The same for two weights, which most choices have. Each supply gets a copy of this that needs no loop.
+    fn either(&mut self, weights: [u32; 2]) -> u32 {
+        self.weighted(&weights)
     }
 }
 
@@ -100,8 +109,12 @@ impl<'a> Choices<'a> {
         match percent {
             0 => false,
             100.. => true,
-            _ => self.weighted(&[100 - percent, percent]) == 1,
+            _ => self.takes_the_second([100 - percent, percent]),
         }
+    }
+
+    fn takes_the_second(&mut self, weights: [u32; 2]) -> bool {
+        self.decide(2, |supply| supply.either(weights)) == 1
     }
 
     /// One of `options`. Panics if there is none.
@@ -111,9 +124,8 @@ impl<'a> Choices<'a> {
 
     /// One of `options`, unless there is none.
     pub fn pick_any<T>(&mut self, options: impl IntoIterator<Item = T>) -> Option<T> {
-        // Growing from nothing would take two or three allocations for the usual handful.
-        let mut listed = Vec::with_capacity(FEW_OPTIONS);
-        listed.extend(options);
+        let mut listed = SmallVec::<[T; FEW_OPTIONS]>::new();
+        options.into_iter().for_each(|option| listed.push(option));
         (!listed.is_empty()).then(|| listed.swap_remove(self.below(listed.len())))
     }
 
@@ -131,7 +143,7 @@ impl<'a> Choices<'a> {
 
     /// Stopping is one of `room + 1` equally likely lengths that a list can still have.
     fn wants_one_more(&mut self, room: usize) -> bool {
-        room > 0 && self.weighted(&[1, room as u32]) == 1
+        room > 0 && self.takes_the_second([1, room as u32])
     }
 
     /// Each of `options` about `percent` times in 100, in their order.

@@ -33,8 +33,8 @@ fn branch_line(c: &mut Choices) -> Site {
     let mut tracks = Vec::new();
     for from in layout.pieces[switch].right.clone() {
         let to = layout.connector();
-        let unit = layout.piece(vec![from], vec![to], Some(terminus), false);
-        tracks.push(vec![Pass { unit, from, to }]);
+        let unit = layout.piece(&[from], &[to], Some(terminus), false);
+        tracks.push(smallvec::smallvec![Pass { unit, from, to }]);
     }
     layout.tracks[terminus] = tracks;
     Site::of(c, layout)

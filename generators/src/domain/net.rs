@@ -34,7 +34,7 @@ pub(super) fn rails(paths: impl IntoIterator<Item = Path>) -> UnitObservers {
 /// The units of a layout. Most are wide open, some closed, and some set for a single path.
 pub(super) fn units(c: &mut Choices, layout: &Layout) -> Sorts {
     let unit = |(index, piece): (usize, &crate::layout::Piece)| {
-        let mut unit = rails(piece.paths().into_iter().map(|(a, b)| Path(connector_name(a), connector_name(b))));
+        let mut unit = rails(piece.paths(Path));
         match c.weighted(&[12, 2, 1]) {
             0 => {}
             1 => unit.state = Set::new(),

@@ -23,17 +23,17 @@ pub(super) fn yard(c: &mut Choices) -> (Site, Yard) {
     let mut layout = Layout::default();
     let foot = layout.connector();
     let crest = layout.connector();
-    let hump = layout.piece(vec![foot], vec![crest], None, true);
+    let hump = layout.piece(&[foot], &[crest], None, true);
     let mut fan = |root: usize, spreading: bool| {
         let mut ends = vec![root];
         c.list(0, 2, |c, _| {
-            let trunk = vec![ends.swap_remove(c.below(ends.len()))];
+            let trunk = [ends.swap_remove(c.below(ends.len()))];
             let branches: Vec<usize> = (0..2 - c.weighted(&[3, 1])).map(|_| layout.connector()).collect();
             ends.extend(&branches);
             if spreading {
-                layout.piece(trunk, branches, None, true)
+                layout.piece(&trunk, &branches, None, true)
             } else {
-                layout.piece(branches, trunk, None, true)
+                layout.piece(&branches, &trunk, None, true)
             }
         });
         ends.into_iter().map(connector_name).collect::<Set<_>>()

@@ -58,11 +58,9 @@ impl Trace {
     pub fn run(&self, development: &Development) -> Result<Vec<State>, Blocked> {
         let c = &self.instance;
         let machine = &development.machines[self.level];
-        let mut states = vec![
-            development
-                .initial(self.level, c)
-                .map_err(|undefined| Blocked { step: 0, cause: undefined.to_string() })?,
-        ];
+        let first = development.initial(self.level, c);
+        let mut states = Vec::with_capacity(1 + self.steps.len());
+        states.push(first.map_err(|undefined| Blocked { step: 0, cause: undefined.to_string() })?);
         for (number, step) in (1..).zip(&self.steps) {
             let take = || {
                 let event = machine.event(&step.event).filter(|event| event.name != Event::INITIALISATION);
@@ -134,7 +132,7 @@ impl Walk {
         };
         let allowed: Vec<usize> = (1..events.len()).filter(|index| !muted(c, index)).collect();
         let mut state = development.initial(level, &instance).unwrap_or_default();
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(attempts);
         let mut unfired = allowed.clone();
         let has_routine = bias == Bias::Swarm && c.chance(60);
         let mut routine = c.pick(&ROUTINES).into_iter().cycle();
@@ -143,15 +141,15 @@ impl Walk {
             if c.weighted(&[1, 4 * attempts as u32]) == 0 || bias == Bias::Cover && unfired.is_empty() {
                 break;
             }
-            let pool = match bias {
-                Bias::Cover if c.chance(60) => unfired.clone(),
+            let picked = match bias {
+                Bias::Cover if c.chance(60) => c.pick_any(&unfired),
                 Bias::Swarm if has_routine && c.chance(85) => {
                     let due = routine.next().unwrap_or_default();
-                    allowed.iter().copied().filter(|&index| events[index].name.starts_with(due)).collect()
+                    c.pick_any(allowed.iter().filter(|&&index| events[index].name.starts_with(due)))
                 }
-                _ => allowed.clone(),
+                _ => c.pick_any(&allowed),
             };
-            let Some(index) = c.pick_any(pool) else { continue };
+            let Some(&index) = picked else { continue };
             let event = &events[index];
             let mut e = Scope::new(&instance, &state);
             let mut orders = states::orders(c, event.parameters.len());

@@ -38,8 +38,8 @@ fn add_unit(k: &mut Constants, unit: Name, left: Set<Name>, right: Set<Name>, pa
 pub(super) fn describe_units(k: &mut Constants, layout: &Layout) {
     for (index, piece) in layout.pieces.iter().enumerate() {
         let names = |connectors: &[usize]| connectors.iter().copied().map(connector_name).collect();
-        let paths = piece.paths().into_iter().map(|(from, to)| Path(connector_name(from), connector_name(to)));
-        add_unit(k, unit_name(index), names(&piece.left), names(&piece.right), paths.collect());
+
+        add_unit(k, unit_name(index), names(&piece.left), names(&piece.right), piece.paths(Path));
     }
 }
 

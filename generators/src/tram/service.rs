@@ -6,6 +6,7 @@
 use railcheck_harness::{Choices, Generator};
 use railcheck_model::notation::{Name, Set};
 use railcheck_model::tram::{Connection, Net, Plan, Stop, Time, TimeTable, Trip};
+use smallvec::SmallVec;
 
 use super::net::{self, Shape, any_stop_name};
 use super::{stop_name, tram_name};
@@ -32,6 +33,9 @@ pub(super) struct Draft {
     /// Trams to spare in every capacity.
     spare_room: u32,
 }
+
+/// What happens at one stop or on one link, which is seldom more than this holds without an allocation.
+type Visits<T> = SmallVec<[T; 12]>;
 
 /// A journey over one link.
 struct Leg {
@@ -104,7 +108,7 @@ impl Draft {
             let back: Vec<usize> = path.iter().rev().skip(1).copied().collect();
             path.extend(back);
         }
-        let mut run = Vec::new();
+        let mut run = Vec::with_capacity(path.len());
         let mut from = c.between(0, 4);
         for (i, &stop) in path.iter().enumerate() {
             let mut to = from + c.between(1, 3);
@@ -127,13 +131,14 @@ impl Draft {
     pub fn net(&self, c: &mut Choices) -> Net {
         let stop = |index: usize| {
             let stays = self.runs.iter().flatten().filter(|stay| stay.stop == index);
-            let spans: Vec<_> = stays.map(|stay| (stay.from, stay.to + 1)).collect();
+            let spans: Visits<_> = stays.map(|stay| (stay.from, stay.to + 1)).collect();
             Stop::new(stop_name(index), peak(&spans).max(1) + self.spare_room)
         };
         let stops: Vec<Stop> = (0..self.shape.stops).map(stop).collect();
         let connection = |&link: &(usize, usize)| {
-            let legs: Vec<Leg> = self.legs(link).collect();
-            let spans: Vec<_> = legs.iter().map(|leg| (leg.leaves, leg.arrives)).collect();
+            let mut legs = Visits::new();
+            self.legs(link).for_each(|leg| legs.push(leg));
+            let spans: Visits<_> = legs.iter().map(|leg| (leg.leaves, leg.arrives)).collect();
             let quickest = legs.iter().map(|leg| leg.arrives.saturating_sub(leg.leaves)).min().unwrap_or(1);
             let pairs = legs.iter().flat_map(|x| legs.iter().map(move |y| (x, y)));
             let gaps =

@@ -87,6 +87,10 @@ impl<K: Ord, V> Map<K, V> {
 
     /// Sets the value at `key`.
     pub fn insert(&mut self, key: K, value: V) {
+        // Most maps are filled in the order of their keys.
+        if self.0.last().is_none_or(|(last, _)| *last < key) {
+            return self.0.push((key, value));
+        }
         match self.0.binary_search_by(|(k, _)| k.cmp(&key)) {
             Ok(place) => self.0[place].1 = value,
             Err(place) => self.0.insert(place, (key, value)),

@@ -29,6 +29,7 @@ impl Name {
     pub const EMPTY: Self = Self(0);
 
     /// The name with this text.
+    #[inline]
     pub fn new(text: &str) -> Self {
         if text.len() < 8 {
             // The text fills the word from its highest byte down.

@@ -78,7 +78,7 @@ pub fn examples(s: TimetableScheme) -> Vec<Obligation> {
         sanity("possible/every-capacity-used", "§3.2.2 (8), §3.2.3 (12)")
             .says("Some well-formed timetable, with two trams on one connection, uses each capacity to the full.")
             .given(well_formed_services(), move |c| {
-                valid(c) && fills_every_capacity(c) && c.net.connections.iter().any(|k| k.capacity > 1)
+                c.net.connections.iter().any(|k| k.capacity > 1) && fills_every_capacity(c) && valid(c)
             })
             .sometimes(accepted),
         sanity("possible/plan-ends-elsewhere", "§3.3, requirementNine")

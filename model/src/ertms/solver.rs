@@ -13,6 +13,8 @@ struct Stage {
     bounds: Vec<Bounds>,
     unread: Option<fn(&Scope) -> bool>,
     guards: Vec<Guard>,
+    /// Whether its value makes no difference to the later stages.
+    is_settled_here: bool,
 }
 
 /// In which order [`Solver::find`] tries one parameter's values.
@@ -45,6 +47,11 @@ impl Solver {
         let guards = &event.guards[..guards];
         let last_read = |guard: &Guard| event.parameters.iter().rposition(|param| guard.reads.contains(param));
         let at = |index: Option<usize>| guards.iter().filter(|guard| last_read(guard) == index).cloned().collect();
+        let is_read_later = |index: usize, param: Param| {
+            let by_a_guard = guards.iter().any(|guard| guard.reads.contains(&param) && last_read(guard) > Some(index));
+            // The values of `n_rear` are made from other parameters.
+            by_a_guard || event.parameters[index + 1..].contains(&Param::NRear)
+        };
         let stage = |(index, &param): (usize, &Param)| Stage {
             param,
             slot: param.slot(),
@@ -56,6 +63,7 @@ impl Solver {
                 .collect(),
             unread: event.unread.iter().find(|unread| unread.0 == param).map(|unread| unread.1),
             guards: at(Some(index)),
+            is_settled_here: !is_read_later(index, param),
         };
         Self {
             closed: at(None),
@@ -67,7 +75,11 @@ impl Solver {
     /// The same search with no short cuts, against which they can be tested.
     #[must_use]
     pub fn naive(mut self) -> Self {
-        self.stages.iter_mut().for_each(|stage| (stage.bounds, stage.unread) = (Vec::new(), None));
+        for stage in &mut self.stages {
+            stage.bounds.clear();
+            stage.unread = None;
+            stage.is_settled_here = false;
+        }
         Self { effective: self.stages.len(), ..self }
     }
 
@@ -141,16 +153,62 @@ impl Solver {
         let ((low, high), order) = (Self::range(stage, e), orders[depth]);
         let count = high - low + 1;
         let start = ((i64::from(count) * i64::from(order.start)) >> 8) as i32;
+        // What the later stages spent in vain, if they would do just the same for every value of this one.
+        let mut wasted = None;
         for step in (start..count).chain(0..start) {
             if *effort == 0 {
                 return false;
             }
             *effort -= 1;
             stage.param.assign(stage.slot, if order.downward { high - step } else { low + step }, e);
-            if hold(&stage.guards, e) && self.descend(depth + 1, e, orders, effort) {
+            if !hold(&stage.guards, e) {
+                continue;
+            }
+            if let Some(wasted) = wasted {
+                *effort = effort.saturating_sub(wasted);
+                continue;
+            }
+            let before = *effort;
+            if self.descend(depth + 1, e, orders, effort) {
                 return true;
             }
+            wasted = stage.is_settled_here.then_some(before - *effort);
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Reading;
+    use crate::ertms::{Development, Instance};
+
+    #[test]
+    fn not_repeating_a_failed_search_changes_no_answer() {
+        let development = Development::new(Reading::PUBLISHED, None);
+        let instance = Instance::new(2, (0, 20), &[(0, 9), (10, 20)], &[(0, 4), (5, 9), (10, 20)]).unwrap();
+        let mut answers = [0, 0];
+        for machine in &development.machines {
+            let mut state = development.initial(machine.level, &instance).unwrap();
+            for (step, event) in machine.events[1..].iter().cycle().take(1500).enumerate() {
+                let quick = Solver::new(event, event.guards.len());
+                let mut plain = quick.clone();
+                plain.stages.iter_mut().for_each(|stage| stage.is_settled_here = false);
+                let order =
+                    |place: usize| Order { start: (step * 37 + place * step / 7) as u8, downward: step % 3 == 0 };
+                let orders: Vec<Order> = (0..event.parameters.len()).map(order).collect();
+
+                let mut e = Scope::new(&instance, &state);
+                let found = quick.find(e, &orders, 600);
+                assert_eq!(found, plain.find(e, &orders, 600), "{} at step {step}", event.name);
+                answers[usize::from(found.is_some())] += 1;
+                if let Some(parameters) = found {
+                    e.x = parameters;
+                    state = event.apply(&e).unwrap_or(state);
+                }
+            }
+        }
+        assert!(answers.iter().all(|&count| count > 1000), "{answers:?}");
     }
 }

@@ -147,7 +147,7 @@ fn keeps_the_timetable(c: &Timetabled) -> bool {
 fn of_described_schedules(reading: Reading) -> Obligation {
     stated("timetable/satisfies-itself", 847)
         .sanity()
-        .says("A traffic that makes the visits of a timetable satisfies it, and is in its set, just if it is well formed.")
+        .says("A traffic that makes the visits of a timetable satisfies it, and is in its set, just if it is well formed. The timetable satisfies itself.")
         .given(timetabled(), keeps_the_timetable)
         .then(move |c| {
             let sorts = Sorts { traffics: [c.tf.clone()].into(), ..c.sorts.clone() };
@@ -156,7 +156,9 @@ fn of_described_schedules(reading: Reading) -> Obligation {
             let satisfies_it = d.sc_sat_tt(&Schedule::Listed(sorts.traffics.clone()), &timetable);
             // The traffic is the whole sort TF here, so only it can show that the timetable's set is not empty.
             let is_in_its_set = d.sc_sat_tt(&timetable, &Schedule::Listed(Set::new())) == Ok(false);
-            judged(d.in_type_tf(&c.tf).map(|is_wf| satisfies_it == Ok(is_wf) && is_in_its_set == is_wf))
+            let is_reflexive = d.sc_sat_tt(&timetable, &timetable) == Ok(true);
+            let agrees = |is_wf| satisfies_it == Ok(is_wf) && is_in_its_set == is_wf && is_reflexive;
+            judged(d.in_type_tf(&c.tf).map(agrees))
         })
 }
 

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use railcheck_generators::ertms::Situation;
 use railcheck_harness::Obligation;
 use railcheck_model::ertms::{Datum, Development, Order, Param, Scope, Solver, Status};
 
 use super::meaning::{event, on_event};
+
+/// The starts of an `Order` that are a quarter of a range apart.
+const QUARTERS: [u8; 4] = [0, 64, 128, 192];
 
 fn misses_no_witness(development: &Arc<Development>, (level, name): (usize, &str)) -> Obligation {
     let event = event(development, level, name);
@@ -35,6 +39,27 @@ fn overshoots(development: &Arc<Development>, (level, name): (usize, &str)) -> O
     })
 }
 
+fn tries_wrong_rears(development: &Arc<Development>) -> Obligation {
+    let event = event(development, 0, "MoveTrainOnTrack");
+    let solver = Solver::new(event, 0);
+    let taken = event.clone();
+    let says =
+        "Without guards, the search tries a rear that stays, one that is lost, and one past the end of the track.";
+    let has_a_train = |c: &Situation| c.state.front.has(0);
+    on_event((development, 0, event), ("search-tries-wrong-rears", says), 0, has_a_train).then(move |c| {
+        // The first train moves back a step, so no rear gets past the end by following it.
+        let rear_at = |start: u8| {
+            let orders = [Order::default(), Order::default(), Order { start, downward: false }];
+            let x = solver.find(c.scope(), &orders, 16)?;
+            let after = taken.apply(&Scope { x, ..c.scope() }).ok()?;
+            Some(after.rear.get(0))
+        };
+        let rears: Vec<Option<i32>> = QUARTERS.into_iter().filter_map(rear_at).collect();
+        let (_, end) = c.instance.ends();
+        rears.contains(&c.state.rear.get(0)) && rears.contains(&None) && rears.iter().any(|&rear| rear > Some(end))
+    })
+}
+
 fn spans_the_markings(development: &Arc<Development>) -> Obligation {
     let event = event(development, 3, "ComputeVSSStates");
     let (solver, taken) = (Solver::new(event, event.guards.len()), event.clone());
@@ -56,5 +81,5 @@ pub fn obligations(development: &Arc<Development>) -> impl Iterator<Item = Oblig
     let witnessed = [(1, "ComputeTrainMA")].into_iter().chain(computing);
     (witnessed.map(|event| misses_no_witness(development, event)))
         .chain(computing.map(|event| overshoots(development, event)))
-        .chain([spans_the_markings(development)])
+        .chain([spans_the_markings(development), tries_wrong_rears(development)])
 }

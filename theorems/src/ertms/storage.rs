@@ -20,6 +20,13 @@ fn repacked(c: &Situation) -> Option<State> {
     }
 }
 
+/// No bit of a state lies beyond the words that it is said to take.
+fn fits_its_words(c: &Situation) -> bool {
+    let packing = Packing::new(&c.instance, c.level);
+    let packed = packing.pack::<{ Packing::MAX_WORDS }>(&c.state).unwrap_or_default();
+    packed.iter().skip(packing.words()).all(|&word| word == 0)
+}
+
 /// JSON has one `∅`, which may have been a set or a relation.
 fn reread(c: &Situation, empty: &Datum) -> Result<State, String> {
     let mut state = State::default();
@@ -85,7 +92,9 @@ pub fn obligations(development: &Arc<Development>) -> [Obligation; 5] {
                 let is_broken = || machines.broken_invariant(level, &c.instance, &c.state).is_some();
                 [Datum::Set(Vec::new()), Datum::Pairs(Vec::new())].iter().all(|empty| reread(c, empty) == Ok(c.state))
                     && repacked(c).map_or_else(is_broken, |state| state == c.state)
-&& reads_repeats_rightly(c) && has_right_masks(c) != Some(false)
+                    && fits_its_words(c)
+                    && reads_repeats_rightly(c)
+                    && has_right_masks(c) != Some(false)
             })
     })
 }

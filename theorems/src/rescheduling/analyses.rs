@@ -6,7 +6,7 @@ use railcheck_generators::rescheduling::{
     Adjusted, Aim, Detail, Rescheduled, Scenario, adjusted, dispatched_scenarios, near_miss_scenarios, rescheduled,
     scenarios,
 };
-use railcheck_harness::Obligation;
+use railcheck_harness::{Generator, Obligation};
 use railcheck_model::Reading;
 use railcheck_model::notation::{Partial, Set, for_all, implies, plus, shown};
 use railcheck_model::rescheduling::analysis::{Analyser, Analysis, Message};
@@ -24,6 +24,9 @@ const DISTRIBUTABLE: [Analysis; 6] = {
     use Analysis::*;
     [VisitTimes, Separation, Tracks, Relations, Places, RelationVisits]
 };
+
+/// So many runs in 100 have no line time, where a generator asks for that.
+const INSTANT_RUNS: u32 = 40;
 
 pub fn aim_and_detail(analysis: Analysis) -> (Aim, Detail) {
     match analysis {
@@ -176,25 +179,40 @@ fn partial_analyses() -> Vec<Obligation> {
     adequate.chain([in_sequence]).collect()
 }
 
-fn of_messages() -> [Obligation; 3] {
-    let each = |name: &str, says: &str, aim, words: fn(&Message, &Visits) -> Option<bool>| {
+/// Timetables that are wrong on the lines, and in which some trains are planned to take no time there.
+fn with_instant_runs() -> Generator<Scenario> {
+    near_miss_scenarios(Aim::Lines, Detail::Lines).and_then(|c, mut scenario| {
+        for key in scenario.tt.visits.dom() {
+            let departure = scenario.tt.visits.get_mut(&key).and_then(|v| v.dep_info.as_mut());
+            if let Some(info) = departure.filter(|_| c.chance(INSTANT_RUNS)) {
+                info.line_time = 0;
+            }
+        }
+        scenario
+    })
+}
+
+fn of_messages() -> [Obligation; 4] {
+    let each = |name: &str, says: &str, cases, words: fn(&Message, &Visits) -> Option<bool>| {
         let judgements = move |c: &Scenario| -> Vec<bool> {
             messages(c, Analysis::DYNAMIC, &c.tt).iter().filter_map(|message| words(message, &c.tt.visits)).collect()
         };
         stated(&format!("analysis/messages/{name}"), "§6.2")
             .sanity()
             .says(says)
-            .given(near_miss_scenarios(aim, Detail::Lines), move |c| !judgements(c).is_empty())
+            .given(cases, move |c| !judgements(c).is_empty())
             .then(move |c| !judgements(c).contains(&false))
     };
     let accurate = "A message has the timetable's times and figures, and names its trains in the stated order.";
+    let wrong = |aim| near_miss_scenarios(aim, Detail::Lines);
     [
-        each("stations", accurate, Aim::Stations, is_accurate),
-        each("any", accurate, Aim::Any, is_accurate),
+        each("stations", accurate, wrong(Aim::Stations), is_accurate),
+        each("lines", accurate, with_instant_runs(), is_accurate),
+        each("any", accurate, wrong(Aim::Any), is_accurate),
         each(
             "head-on",
             "Of two trains that will meet, the one that leaves later is reported.",
-            Aim::Lines,
+            wrong(Aim::Lines),
             blames_the_later_train,
         ),
     ]

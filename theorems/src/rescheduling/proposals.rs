@@ -6,11 +6,11 @@
 use railcheck_generators::rescheduling::{Disturbed, disturbed, disturbed_near_misses, small_disturbed};
 use railcheck_harness::{Heading, Obligation};
 use railcheck_model::Reading;
-use railcheck_model::notation::{Name, Partial, Set, exists, for_all, implies, shown};
+use railcheck_model::notation::{Map, Name, Partial, Set, exists, for_all, implies, shown};
 use railcheck_model::rescheduling::analysis::{Analyser, Analysis, Breach, Message};
 use railcheck_model::rescheduling::disruption::{Scheduled, disruption};
 use railcheck_model::rescheduling::time::{self, SchedTime};
-use railcheck_model::rescheduling::{Network, Rescheduling, TT, Visit};
+use railcheck_model::rescheduling::{Network, Rescheduling, Station, TT, Train, Visit};
 use railcheck_timetable::reschedule::{Answer, Task};
 
 use super::exhaustive::{HORIZON, allowed_tracks, has_one_below, is_allowed_stay, keep_their_order_under_way};
@@ -119,6 +119,26 @@ fn is_least(c: &Disturbed) -> Partial<bool> {
     Ok(answer.is_complete && !has_one_below(c, least)? && implies(is_in_reach, || has_one_below(c, least + 1))?)
 }
 
+/// A timetable is as required until one time is moved or one relation given up, and is no answer without a visit.
+fn tells_the_outcomes_apart(required: &TT) -> bool {
+    let outcome_after = |change: &dyn Fn(&mut TT)| {
+        let mut tt = required.clone();
+        change(&mut tt);
+        Scheduled::with_feasible(required, &tt)
+    };
+    let counts = |&(key, v): &((Station, Train), Visit)| {
+        let later = |at: SchedTime| SchedTime { time: at.time.wrapping_add(1), ..at };
+        let moved = [Visit { arr: later(v.arr), ..v }, Visit { dep: later(v.dep), ..v }];
+        for_all(moved, |moved| outcome_after(&|tt| tt.visits.insert(key, moved)) == Scheduled::Modified)
+            && outcome_after(&|tt| tt.visits = tt.visits.clone().without(&key)) == Scheduled::NotFound
+    };
+    let has_relations = required.relations.values().any(|relations| !relations.is_empty());
+    let without_relations = if has_relations { Scheduled::Modified } else { Scheduled::AsRequired };
+    outcome_after(&|_| {}) == Scheduled::AsRequired
+        && outcome_after(&|tt| tt.relations = Map::new()) == without_relations
+        && for_all(&required.visits, counts)
+}
+
 fn claim(name: &str, says: &str) -> Heading {
     stated(&format!("proposal/{name}"), "§3")
         .sanity()
@@ -177,5 +197,7 @@ pub fn obligations() -> Vec<Obligation> {
             let answer = answer(c, false);
             answer.steps.is_none() && answer.is_complete
         }),
+        claim("outcomes", "every time, relation and visit of the required timetable counts for the outcome.")
+            .for_all(small_disturbed(), |c| tells_the_outcomes_apart(&c.tt)),
     ]
 }

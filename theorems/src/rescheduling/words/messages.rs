@@ -1,8 +1,25 @@
 //! Whether a message's times, figures and order of trains are those of the timetable.
 
-use railcheck_model::notation::Int;
+use railcheck_model::notation::{Int, Set};
 use railcheck_model::rescheduling::analysis::{Breach, Message};
-use railcheck_model::rescheduling::{Relation, Visit, Visits};
+use railcheck_model::rescheduling::{Line, Relation, Station, Train, Visit, Visits};
+
+/// The trains that have left the station by the line at that time or before, and have yet to reach its other end.
+fn on_the_line(vs: &Visits, station: Station, line: Line, time: Int) -> Set<Train> {
+    let mut trains = Set::new();
+    for &((from, train), v) in vs {
+        let Some(info) = v.dep_info.filter(|info| from == station && info.line == line) else { continue };
+        let leaves = Int::from(v.dep.time);
+        let arrives = match vs.get(&(info.station, train)) {
+            Some(next) => Int::from(next.arr.time),
+            None => leaves + Int::from(info.line_time),
+        };
+        if (leaves..arrives).contains(&time) {
+            trains.insert(train);
+        }
+    }
+    trains
+}
 
 /// `None` if the message names a train that is not at its station, or is of a kind without figures.
 pub fn is_accurate(message: &Message, vs: &Visits) -> Option<bool> {
@@ -23,7 +40,14 @@ pub fn is_accurate(message: &Message, vs: &Visits) -> Option<bool> {
             gap >= 0 && time == arr(v) && [time - gap, time + gap].contains(&dep(w))
         }
         (Breach::TrackOccupied { .. }, [v, w]) => time == arr(w) && (arr(v)..=dep(v)).contains(&time),
-        (&Breach::LineFull { capacity, .. }, [v, others @ ..]) => time == dep(v) && others.len() >= capacity as usize,
+        (&Breach::LineFull { line, capacity }, [v, others @ ..]) => {
+            let named: Set<Train> = message.trains[1..].iter().copied().collect();
+            let under_way = on_the_line(vs, message.station, line, time).without(&message.trains[0]);
+            time == dep(v) && others.len() >= capacity as usize && named == under_way
+        }
+        (&Breach::Overtaking { line }, [v, _]) => {
+            time == dep(v) && on_the_line(vs, message.station, line, time).has(&message.trains[1])
+        }
         (&Breach::RelationBroken { relation: Relation::Dependency { .. }, gap }, [v, w]) => arr(v) + gap == dep(w),
         (Breach::RelationBroken { .. }, [v, w]) => message.trains.is_sorted() && time == dep(v).min(dep(w)),
         _ => return None,

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rossi::formula::tag::AssocPredOp;
-use rossi::formula::{self as source, Expression, ExpressionKind, Predicate, PredicateKind};
+use rossi::formula::{self as source, Expression, ExpressionKind, FormulaRewriter, Predicate, PredicateKind};
 
 use crate::compile::Compiler;
 use crate::eval::{Arrow, Env};
@@ -243,6 +243,22 @@ impl Table {
         ];
         let keys = rossi::PrettyPrinter::new().print_formula_expression(keys);
         Some(Self { name: name.to_owned(), keys, identifiers, hypotheses })
+    }
+}
+
+/// Puts the name of a function back in the place of its table, for a reader.
+pub struct TablesByName;
+
+impl FormulaRewriter for TablesByName {
+    fn rewrite_expression(&mut self, expression: &Expression) -> Expression {
+        if let ExpressionKind::Associative { op: Chain::Ovr, children } = expression.kind()
+            && let [_, entries] = &children[..]
+            && let ExpressionKind::FreeIdentifier(name) = entries.kind()
+            && let Some(function) = name.strip_suffix(ENTRIES)
+        {
+            return expression.factory().free_identifier(function, None, expression.ty().cloned());
+        }
+        expression.clone()
     }
 }
 

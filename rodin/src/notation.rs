@@ -5,11 +5,13 @@ use std::fmt;
 use rossi::formula::Predicate;
 
 use crate::compile::Compiler;
+use crate::definitions::TablesByName;
 use crate::value::Value;
 
 /// As a specifier writes it: without the types that an obligation spells out for its bound identifiers.
 pub fn text(predicate: &Predicate) -> String {
-    without_types(&rossi::PrettyPrinter::new().print_formula_predicate(&predicate.strip_ascriptions()))
+    let written = predicate.strip_ascriptions().rewrite(&mut TablesByName);
+    without_types(&rossi::PrettyPrinter::new().print_formula_predicate(&written))
 }
 
 pub fn without_types(typed: &str) -> String {

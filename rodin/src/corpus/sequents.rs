@@ -107,6 +107,7 @@ fn check(name: &str) {
         ledger.push(format!("  solver {solver_steps}: {}", decision_in_words(&solved)));
         ledger.push(format!("  both {steps}: {}", in_words(&both)));
     }
+    wrong.extend(ledger.iter().filter(|line| line.contains(crate::definitions::ENTRIES)).cloned());
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
     insta::assert_snapshot!(name, ledger.join("\n"));
 }

@@ -9,6 +9,7 @@ mod findings;
 mod laws;
 mod possibilities;
 mod routing;
+mod traffics;
 mod translation;
 mod words;
 
@@ -28,6 +29,7 @@ pub(crate) fn obligations(reading: Reading) -> Vec<Obligation> {
     let mut all = axioms::obligations(reading);
     all.extend(comments::obligations(reading));
     all.extend(laws::obligations(reading));
+    all.extend(traffics::obligations(reading));
     all.extend(routing::obligations(reading));
     all.extend(possibilities::obligations(reading));
     all.extend(across::obligations());

@@ -1,10 +1,10 @@
-//! That a state survives being stored. The counts of `explore` and every replayed example rest on this.
+//! That states and parameters survive being stored. The counts of `explore` and every replayed example rest on this.
 
 use std::sync::Arc;
 
-use railcheck_generators::ertms::{Situation, near_miss_states};
-use railcheck_harness::{Obligation, obligation};
-use railcheck_model::ertms::{Datum, Development, Packing, State, Variable};
+use railcheck_generators::ertms::{Situation, near_miss_states, situations};
+use railcheck_harness::{Generator, Obligation, obligation};
+use railcheck_model::ertms::{Datum, Development, MAX_POSITION, Packing, Param, Parameters, State, Variable};
 
 use crate::source::Source::Ertms;
 
@@ -79,7 +79,46 @@ fn has_right_masks(c: &Situation) -> Option<bool> {
     }))
 }
 
-pub fn obligations(development: &Arc<Development>) -> [Obligation; 5] {
+/// The parameter is found by its name, and its value can be written and read back.
+fn is_reread(c: &Situation, param: Param) -> bool {
+    let value = param.get(&c.instance, &c.parameters);
+    let mut read = Parameters::default();
+    let is_taken = param.set(&c.instance, &mut read, &value).is_ok();
+    is_taken && param.get(&c.instance, &read) == value && Param::named(&param.name()) == Some(param)
+}
+
+/// A number is taken up to twice the longest track in either direction, and no further.
+fn keeps_to_the_limit(c: &Situation, param: Param) -> bool {
+    const LIMIT: i32 = 2 * MAX_POSITION;
+    let takes = |number: i32| param.set(&c.instance, &mut Parameters::default(), &Datum::Int(number)).is_ok();
+    let is_a_number = matches!(param.get(&c.instance, &c.parameters), Datum::Int(_));
+    takes(LIMIT) == is_a_number && takes(-LIMIT) == is_a_number && !takes(LIMIT + 1) && !takes(-LIMIT - 1)
+}
+
+fn of_parameters(development: &Arc<Development>) -> Obligation {
+    let mut of_each_event = Vec::new();
+    for machine in &development.machines {
+        for event in machine.events.iter().filter(|event| !event.parameters.is_empty()) {
+            // With no guard to pass, the values stray furthest.
+            of_each_event.push(situations(Arc::clone(development), machine.level, event.clone(), Some(0)));
+        }
+    }
+    obligation("ertms/parameters-are-stored-whole")
+        .sanity()
+        .source(Ertms, "M0 to M6")
+        .says(
+            "The parameters of an event read back the same, under the same names. A number past the limit is refused.",
+        )
+        .for_all(Generator::new(move |c| of_each_event[c.below(of_each_event.len())].draw(c)), |c| {
+            c.names.iter().all(|&param| is_reread(c, param) && keeps_to_the_limit(c, param))
+        })
+}
+
+pub fn obligations(development: &Arc<Development>) -> impl Iterator<Item = Obligation> {
+    of_states(development).into_iter().chain([of_parameters(development)])
+}
+
+fn of_states(development: &Arc<Development>) -> [Obligation; 5] {
     // M4 and M5 add no variable.
     [0, 1, 2, 3, 6].map(|level| {
         let machines = Arc::clone(development);

@@ -2,6 +2,7 @@
 
 mod examples;
 mod findings;
+mod notation;
 mod operations;
 mod possibilities;
 mod requirements;
@@ -26,5 +27,6 @@ pub(crate) fn obligations(reading: Reading) -> Vec<Obligation> {
     all.extend(possibilities::examples(scheme));
     all.extend(totality(TramReport, reading, railcheck_generators::tram::calls));
     all.push(calls_are_stored_whole(TramReport, "§3.3"));
+    all.push(notation::tells_ends_apart());
     all
 }

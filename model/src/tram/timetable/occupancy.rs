@@ -10,6 +10,12 @@ use crate::Erratum;
 use crate::notation::{Partial, Set};
 use crate::tram::{Plan, StopId, Time, Trip};
 
+/// A stay, and the one that `getNextTrip` gives after it.
+pub(super) struct Leg {
+    head: Trip,
+    next: Trip,
+}
+
 /// The condition of `insideGetWaitingTrams`.
 #[inline]
 fn is_waiting(head: &Trip, stop_id: StopId, time: Time) -> bool {
@@ -72,12 +78,35 @@ impl TimetableScheme {
 
     /// The stays after which a tram is on its way from `id1` to `id2` at `time` (TIMETABLE, §3.3).
     pub fn get_trams_on(&self, t: &[Plan], id1: StopId, id2: StopId, time: Time) -> Partial<Set<Trip>> {
+        Ok(self.driving_at(&self.get_legs(t, id1, id2)?, time))
+    }
+
+    /// The part of `getTramsOn` that does not depend on the time: each leg of each plan from `id1` to `id2`.
+    pub(super) fn get_legs(&self, t: &[Plan], id1: StopId, id2: StopId) -> Partial<Vec<Leg>> {
         if t.is_empty() && self.fixes(Erratum::HeadOfEmptySet) {
-            return Ok(Set::new());
+            return Ok(Vec::new());
         }
         let (head, tail) = self.net.pick.head_and_tail(t)?;
-        let in_head = self.get_trams_in_plan(head, &head.trips, id1, id2, time, Set::new())?;
-        Ok(if !tail.is_empty() { in_head.union(&self.get_trams_on(tail, id1, id2, time)?) } else { in_head })
+        let mut legs = Vec::new();
+        for trip in self.net.pick.heads(&head.trips) {
+            legs.extend(self.leg_after(head, trip, id1, id2)?);
+        }
+        if !tail.is_empty() {
+            legs.extend(self.get_legs(tail, id1, id2)?);
+        }
+        Ok(legs)
+    }
+
+    /// The rest of `getTramsOn`: the stays before those of the legs that a tram is on at `time`.
+    #[inline]
+    pub(super) fn driving_at(&self, legs: &[Leg], time: Time) -> Set<Trip> {
+        let mut result = Set::new();
+        for leg in legs {
+            if self.is_under_way(leg, time) {
+                result.insert(leg.head);
+            }
+        }
+        result
     }
 
     /// `result` with those of `trips` after which the tram is on its way from `id1` to `id2` (TIMETABLE, §3.3).
@@ -122,11 +151,23 @@ impl TimetableScheme {
     /// The condition of `insideGetTramsInPlan`.
     #[inline(always)]
     fn is_driving(&self, p: &Plan, head: &Trip, id1: StopId, id2: StopId, time: Time) -> Partial<bool> {
-        Ok(head.station_id == id1 && {
-            let next = self.get_next_trip(p, head)?;
-            next.station_id == id2
-                && (head.departure_time < time || self.fixes(Erratum::DepartureMinute) && head.departure_time == time)
-                && time < next.arrival_time
-        })
+        Ok(self.leg_after(p, head, id1, id2)?.is_some_and(|leg| self.is_under_way(&leg, time)))
+    }
+
+    /// Its first two conjuncts: the stay is at `id1`, and the next at `id2`.
+    #[inline]
+    fn leg_after(&self, p: &Plan, head: &Trip, id1: StopId, id2: StopId) -> Partial<Option<Leg>> {
+        if head.station_id != id1 {
+            return Ok(None);
+        }
+        let next = self.get_next_trip(p, head)?;
+        Ok((next.station_id == id2).then_some(Leg { head: *head, next }))
+    }
+
+    /// Its last two: `time` lies between the stays.
+    #[inline]
+    fn is_under_way(&self, Leg { head, next }: &Leg, time: Time) -> bool {
+        (head.departure_time < time || self.fixes(Erratum::DepartureMinute) && head.departure_time == time)
+            && time < next.arrival_time
     }
 }

@@ -1,9 +1,17 @@
 //! `isWellformed` and the thirteen requirements.
 
+use super::occupancy::Leg;
 use super::{NO_TIME, TimetableScheme};
 use crate::Erratum;
 use crate::notation::{Int, Partial, Set, exists, implies, minus};
-use crate::tram::{Connection, Net, Plan, StopId, Time, TimeTable, TramId, Trip};
+use crate::tram::{Capacity, Connection, Net, Plan, StopId, Time, TimeTable, TramId, Trip};
+
+/// What a connection has to carry during the hour, and how much it can.
+struct Load {
+    /// One list for each call of `getTramsOn`.
+    legs: Vec<Vec<Leg>>,
+    capacity: Capacity,
+}
 
 impl TimetableScheme {
     /// The timetable meets the thirteen requirements, on a net that meets its own (TIMETABLE, §3.3).
@@ -154,23 +162,40 @@ impl TimetableScheme {
 
     /// No connection is over its capacity in any minute (TIMETABLE, §3.3).
     pub fn requirement_twelve(&self, t: &TimeTable, n: &Net) -> Partial<bool> {
-        Ok(!exists(0..=60, |time| exists(&n.connections, |c| Ok(!self.check_capacity(c, t, time, n)?)))?)
+        // `checkCapacity` is `fits` on `load`, which is the same in every minute.
+        let loads: Vec<_> = n.connections.iter().map(|c| self.load(c, t, n)).collect();
+        Ok(!exists(0..=60, |time| exists(&loads, |load| Ok(!self.fits(load, time)?)))?)
     }
 
     /// The trams on a connection, in both directions together, fit it at this minute (TIMETABLE, §3.3).
     pub fn check_capacity(&self, c: &Connection, t: &TimeTable, time: Time, n: &Net) -> Partial<bool> {
+        self.fits(&self.load(c, t, n), time)
+    }
+
+    /// The part of `checkCapacity` that does not depend on the time. A connection that lacks an end has none.
+    fn load(&self, c: &Connection, t: &TimeTable, n: &Net) -> Partial<Option<Load>> {
         if self.fixes(Erratum::ShortConnection) && c.stops.len() < 2 {
-            return Ok(false);
+            return Ok(None);
         }
         let (head, rest) = self.net.pick.head_and_tail(&c.stops)?;
         let (tail, _) = self.net.pick.head_and_tail(rest)?;
-        let (id1, id2) = (head.stop_id, tail.stop_id);
-        let on = |from, to| -> Partial<usize> {
-            let plans = self.counted_apart(Erratum::ConnectionCountsTrips, t);
-            plans.map(|t| Ok(self.get_trams_on(t, from, to, time)?.len())).sum()
-        };
-        let trams = on(id1, id2)? + on(id2, id1)?;
-        Ok(self.below(Erratum::FullConnection, trams as Int, self.net.capacity_between(id1, id2, n)?.into()))
+        let id1 = head.stop_id;
+        let id2 = tail.stop_id;
+        let mut legs = Vec::new();
+        for [from, to] in [[id1, id2], [id2, id1]] {
+            for plans in self.counted_apart(Erratum::ConnectionCountsTrips, t) {
+                legs.push(self.get_legs(plans, from, to)?);
+            }
+        }
+        Ok(Some(Load { legs, capacity: self.net.capacity_between(id1, id2, n)? }))
+    }
+
+    /// The rest of `checkCapacity`.
+    #[inline]
+    fn fits(&self, load: &Partial<Option<Load>>, time: Time) -> Partial<bool> {
+        let Some(load) = load.as_ref().map_err(Clone::clone)? else { return Ok(false) };
+        let trams: usize = load.legs.iter().map(|legs| self.driving_at(legs, time).len()).sum();
+        Ok(self.below(Erratum::FullConnection, trams as Int, load.capacity.into()))
     }
 
     /// No tram follows another too closely (TIMETABLE, §3.3).
